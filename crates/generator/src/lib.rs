@@ -1,0 +1,1 @@
+//! Internal to `ifj23`, with no stable API: random valid programs with their expected output.

@@ -1,0 +1,1 @@
+//! Internal to `ifj23`, with no stable API: editor features and the formatter.
