@@ -1,1 +1,21 @@
 //! Internal to `ifj23`, with no stable API: the IFJcode23 instruction set, its parser and its printer.
+//!
+//! [`Opcode`] is the one table of instructions. [`parse`] turns text into [`Instruction`]s that
+//! borrow from it, and [`Line`] prints an instruction piece by piece, with no value built first.
+
+mod float;
+mod instruction;
+mod opcode;
+mod parse;
+mod print;
+
+pub use crate::{
+    float::{HexFloat, parse_hex_float},
+    instruction::{Frame, Instruction, Operand, Type},
+    opcode::{Opcode, Shape},
+    parse::{ParseError, Parser, parse},
+    print::{Line, Name, is_name, push_escaped},
+};
+
+/// The first line of every program, without its line end.
+pub const HEADER: &str = ".IFJcode23";

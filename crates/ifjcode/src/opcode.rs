@@ -1,0 +1,123 @@
+//! The table of instructions: each one's name and the shapes of its operands.
+
+/// What may stand in one operand position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    /// A variable, which the instruction defines or writes.
+    Variable,
+    /// A variable or a constant, which the instruction reads.
+    Symbol,
+    Label,
+    Type,
+}
+
+macro_rules! opcodes {
+    ($($variant:ident $name:literal [$($shape:ident),*])*) => {
+        /// An operation. A final `S` marks the forms that work on the data stack.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Opcode {
+            $($variant),*
+        }
+
+        impl Opcode {
+            pub const ALL: &[Opcode] = &[$(Opcode::$variant),*];
+
+            /// The spelling, in capitals.
+            #[inline]
+            pub const fn name(self) -> &'static str {
+                match self {
+                    $(Opcode::$variant => $name),*
+                }
+            }
+
+            #[inline]
+            pub const fn shapes(self) -> &'static [Shape] {
+                match self {
+                    $(Opcode::$variant => &[$(Shape::$shape),*]),*
+                }
+            }
+
+            /// The opcode spelt `word`, in any letter case.
+            pub fn from_name(word: &[u8]) -> Option<Opcode> {
+                let key = fold(word)?;
+                $(if key == const { fold($name.as_bytes()).unwrap() } {
+                    return Some(Opcode::$variant);
+                })*
+                None
+            }
+        }
+    };
+}
+
+opcodes! {
+    Move "MOVE" [Variable, Symbol]
+    CreateFrame "CREATEFRAME" []
+    PushFrame "PUSHFRAME" []
+    PopFrame "POPFRAME" []
+    DefVar "DEFVAR" [Variable]
+    Call "CALL" [Label]
+    Return "RETURN" []
+    PushS "PUSHS" [Symbol]
+    PopS "POPS" [Variable]
+    ClearS "CLEARS" []
+    Add "ADD" [Variable, Symbol, Symbol]
+    Sub "SUB" [Variable, Symbol, Symbol]
+    Mul "MUL" [Variable, Symbol, Symbol]
+    Div "DIV" [Variable, Symbol, Symbol]
+    IDiv "IDIV" [Variable, Symbol, Symbol]
+    AddS "ADDS" []
+    SubS "SUBS" []
+    MulS "MULS" []
+    DivS "DIVS" []
+    IDivS "IDIVS" []
+    Lt "LT" [Variable, Symbol, Symbol]
+    Gt "GT" [Variable, Symbol, Symbol]
+    Eq "EQ" [Variable, Symbol, Symbol]
+    LtS "LTS" []
+    GtS "GTS" []
+    EqS "EQS" []
+    And "AND" [Variable, Symbol, Symbol]
+    Or "OR" [Variable, Symbol, Symbol]
+    Not "NOT" [Variable, Symbol]
+    AndS "ANDS" []
+    OrS "ORS" []
+    NotS "NOTS" []
+    Int2Float "INT2FLOAT" [Variable, Symbol]
+    Float2Int "FLOAT2INT" [Variable, Symbol]
+    Int2Char "INT2CHAR" [Variable, Symbol]
+    Stri2Int "STRI2INT" [Variable, Symbol, Symbol]
+    Int2FloatS "INT2FLOATS" []
+    Float2IntS "FLOAT2INTS" []
+    Int2CharS "INT2CHARS" []
+    Stri2IntS "STRI2INTS" []
+    Read "READ" [Variable, Type]
+    Write "WRITE" [Symbol]
+    Concat "CONCAT" [Variable, Symbol, Symbol]
+    StrLen "STRLEN" [Variable, Symbol]
+    GetChar "GETCHAR" [Variable, Symbol, Symbol]
+    SetChar "SETCHAR" [Variable, Symbol, Symbol]
+    Type "TYPE" [Variable, Symbol]
+    Label "LABEL" [Label]
+    Jump "JUMP" [Label]
+    JumpIfEq "JUMPIFEQ" [Label, Symbol, Symbol]
+    JumpIfNeq "JUMPIFNEQ" [Label, Symbol, Symbol]
+    JumpIfEqS "JUMPIFEQS" [Label]
+    JumpIfNeqS "JUMPIFNEQS" [Label]
+    Exit "EXIT" [Symbol]
+    Break "BREAK" []
+    DPrint "DPRINT" [Symbol]
+}
+
+/// Packs a short word and its length into a number that ignores letter case.
+const fn fold(word: &[u8]) -> Option<u128> {
+    if word.len() >= size_of::<u128>() {
+        return None;
+    }
+    let mut key = word.len() as u128;
+    let mut index = 0;
+    while index < word.len() {
+        key = key << 8 | word[index].to_ascii_uppercase() as u128;
+        index += 1;
+    }
+    Some(key)
+}
