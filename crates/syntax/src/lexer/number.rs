@@ -1,0 +1,88 @@
+//! Number tokens.
+
+use super::{Lexer, is_name_byte};
+use crate::{
+    ErrorKind, Extension, SyntaxError,
+    SyntaxKind::{self, *},
+    literal,
+};
+
+impl Lexer<'_> {
+    pub(super) fn number(&mut self) -> SyntaxKind {
+        let start = self.pos;
+        if let Some(radix) = literal::radix_prefix(self.rest())
+            && self.peek(2).is_some_and(|byte| char::from(byte).is_digit(radix))
+        {
+            self.pos += 2;
+            self.eat_while(|byte| byte == b'_' || char::from(byte).is_digit(radix));
+            self.require_operators(start, "a number that is not decimal");
+            return INT_NUMBER;
+        }
+
+        let kind = self.decimal();
+        let text = &self.text[start..self.pos];
+        if text.contains('_') {
+            self.require_operators(start, "`_` in a number");
+            if self.token.malformed {
+                return kind.unwrap_or(UNKNOWN);
+            }
+        }
+        match kind {
+            Ok(DOUBLE_NUMBER) if literal::double_value(text).is_none() => {
+                self.malformed_number(start, "a Double lies between 5e-324 and 1.79e308")
+            }
+            Ok(kind) => kind,
+            Err(help) => self.malformed_number(start, help),
+        }
+    }
+
+    pub(super) fn bare_fraction(&mut self) -> SyntaxKind {
+        self.malformed_number(self.pos, "write a digit before the point, as in `0.5`")
+    }
+
+    fn decimal(&mut self) -> Result<SyntaxKind, &'static str> {
+        let mut kind = INT_NUMBER;
+        self.digits();
+        if self.at_point() {
+            self.pos += 1;
+            self.digits().ok_or("write a digit after the point, as in `1.0`")?;
+            kind = DOUBLE_NUMBER;
+        }
+        if let Some(b'e' | b'E') = self.peek(0) {
+            self.pos += if let Some(b'+' | b'-') = self.peek(1) { 2 } else { 1 };
+            self.digits().ok_or("an exponent needs digits, as in `1e3` or `1e-3`")?;
+            kind = DOUBLE_NUMBER;
+        }
+        if self.at_point() {
+            return Err("a number has one point at most, before its exponent");
+        }
+        Ok(kind)
+    }
+
+    fn digits(&mut self) -> Option<()> {
+        self.peek(0).filter(u8::is_ascii_digit)?;
+        self.eat_while(|byte| byte.is_ascii_digit() || byte == b'_');
+        Some(())
+    }
+
+    fn at_point(&self) -> bool {
+        !matches!(self.rest(), [b'.', b'.', b'.' | b'<', ..]) && self.peek(0) == Some(b'.')
+    }
+
+    fn malformed_number(&mut self, start: usize, help: &str) -> SyntaxKind {
+        self.eat_while(|byte| is_name_byte(byte) || byte == b'.');
+        let range = self.range_from(start);
+        self.error(|| {
+            SyntaxError::new(ErrorKind::MalformedNumber, range, "this is not a valid number")
+                .with_help(help)
+        });
+        UNKNOWN
+    }
+
+    fn require_operators(&mut self, start: usize, what: &str) {
+        if !self.extensions.has(Extension::Operators) {
+            let range = self.range_from(start);
+            self.error(|| SyntaxError::disabled_syntax(Extension::Operators, range, what));
+        }
+    }
+}

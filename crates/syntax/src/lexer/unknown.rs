@@ -1,0 +1,87 @@
+//! Characters that are no token, and what their writer probably meant.
+
+use super::{Lexer, is_name_byte};
+use crate::{ErrorKind, SyntaxError, SyntaxKind};
+
+const BYTE_ORDER_MARK: char = '\u{feff}';
+
+impl Lexer<'_> {
+    pub(super) fn unknown(&mut self) -> SyntaxKind {
+        let start = self.pos;
+        let rest = &self.text[start..];
+        let first = rest.chars().next().unwrap_or_default();
+        self.pos += first.len_utf8();
+        if first == BYTE_ORDER_MARK && start == 0 {
+            return SyntaxKind::WHITESPACE;
+        }
+
+        // One mistake is one token: a whole misquoted string, accented word or run of a character.
+        let rest = &self.text[self.pos..];
+        let len_while = |wanted: &dyn Fn(char) -> bool| rest.find(|it| !wanted(it));
+        self.pos += if is_wrong_quote(first) {
+            let text = len_while(&|it| !is_wrong_quote(it) && !matches!(it, '"' | '\n' | '\r'));
+            let closing = text.and_then(|len| Some((len, rest[len..].chars().next()?)));
+            match closing {
+                Some((len, quote)) if is_wrong_quote(quote) => len + quote.len_utf8(),
+                _ => 0,
+            }
+        } else if first.is_alphanumeric() {
+            let in_word =
+                |it: char| it.is_alphanumeric() || u8::try_from(it).is_ok_and(is_name_byte);
+            len_while(&in_word).unwrap_or(rest.len())
+        } else {
+            len_while(&|it| it == first).unwrap_or(rest.len())
+        };
+
+        let range = self.range_from(start);
+        self.error(|| {
+            let (name, help) = describe(first);
+            let code = u32::from(first);
+            let message = match name {
+                Some(name) => format!("unexpected {name} (U+{code:04X})"),
+                None if first.is_ascii() => format!("unexpected character `{first}`"),
+                None => format!("unexpected character `{first}` (U+{code:04X})"),
+            };
+            let error = SyntaxError::new(ErrorKind::UnknownCharacter, range, message);
+            SyntaxError { help: help.map(String::from), ..error }
+        });
+        SyntaxKind::UNKNOWN
+    }
+}
+
+fn is_wrong_quote(character: char) -> bool {
+    matches!(character, '\'' | '\u{2018}'..='\u{201f}' | '«' | '»')
+}
+
+/// A name for a character that is hard to see or to tell apart, and the fix.
+fn describe(character: char) -> (Option<&'static str>, Option<&'static str>) {
+    let (name, help) = match character {
+        '\'' => return (None, Some("write strings between double quotes: `\"text\"`")),
+        '#' => return (None, Some("a comment starts with `//`")),
+        '\u{2018}'..='\u{201f}' => ("curly quote", "replace it with a straight quote, `\"`"),
+        '«' | '»' => ("angle quote", "replace it with a straight quote, `\"`"),
+        '\u{a0}' | '\u{2007}' | '\u{202f}' => {
+            ("non-breaking space", "replace it with an ordinary space")
+        }
+        '\u{2010}'..='\u{2015}' | '\u{2212}' => ("dash", "replace it with a hyphen, `-`"),
+        '…' => ("ellipsis", "replace it with three dots, `...`"),
+        '\u{200b}' => ("invisible zero-width space", "delete it"),
+        '\u{ad}' => ("invisible soft hyphen", "delete it"),
+        BYTE_ORDER_MARK => ("invisible byte-order mark", "delete it"),
+        '\u{34f}'
+        | '\u{61c}'
+        | '\u{180e}'
+        | '\u{200c}'..='\u{200f}'
+        | '\u{202a}'..='\u{202e}'
+        | '\u{2060}'..='\u{206f}'
+        | '\u{fe00}'..='\u{fe0f}'
+        | '\u{e0000}'..='\u{e01ef}' => ("invisible character", "delete it"),
+        _ if character.is_control() => ("control character", "delete it"),
+        _ if character.is_whitespace() => ("kind of space", "replace it with an ordinary space"),
+        _ if character.is_alphanumeric() => {
+            return (None, Some("a name holds only ASCII letters, digits and `_`"));
+        }
+        _ => return (None, None),
+    };
+    (Some(name), Some(help))
+}

@@ -1,0 +1,156 @@
+//! Finds the functions and structures of a file without parsing it.
+//!
+//! The scan knows only strings, comments and braces. Where these are unbalanced it leans on
+//! indentation, so that one mistake spoils one item; a valid program never depends on that.
+
+use text_size::{TextRange, TextSize};
+
+use crate::{
+    Extension, Extensions, ItemKind,
+    lexer::{Lexer, is_name_byte},
+};
+
+/// The functions and structures of `file`, in order. The rest is the main body.
+pub fn items(file: &str, extensions: Extensions) -> impl Iterator<Item = (ItemKind, TextRange)> {
+    let mut scanner = Scanner { file, pos: 0, extensions };
+    std::iter::from_fn(move || {
+        let (start, kind) = scanner.find_map(|(at, mark)| match mark {
+            Mark::Keyword(kind) => Some((at, kind)),
+            Mark::Open | Mark::Close => None,
+        })?;
+        scanner.pos = scanner.item_end();
+        Some((kind, TextRange::new(size(start), size(scanner.pos))))
+    })
+}
+
+/// The item whose keyword is at `start`, as [`items`] finds it. Earlier text plays no part.
+pub fn item_at(
+    file: &str,
+    start: TextSize,
+    extensions: Extensions,
+) -> Option<(ItemKind, TextRange)> {
+    let (kind, range) = items(&file[start.into()..], extensions).next()?;
+    (range.start() == size(0)).then_some((kind, range + start))
+}
+
+fn size(offset: usize) -> TextSize {
+    TextSize::new(offset as u32)
+}
+
+#[derive(Clone, Copy)]
+enum Mark {
+    Open,
+    Close,
+    Keyword(ItemKind),
+}
+
+#[derive(Clone)]
+struct Scanner<'a> {
+    file: &'a str,
+    pos: usize,
+    extensions: Extensions,
+}
+
+impl Scanner<'_> {
+    /// Where the item ends whose keyword was just passed.
+    fn item_end(&self) -> usize {
+        let mut ahead = self.clone();
+        let mut depth = 0_u32;
+        while let Some((at, mark)) = ahead.next() {
+            match mark {
+                Mark::Keyword(_) if depth > 0 && !self.starts_line(at) => {}
+                Mark::Keyword(_) if depth > 0 => return self.trimmed(at),
+                Mark::Keyword(_) => return self.bodiless_end(at),
+                Mark::Open if depth == 0 && self.statement_before(at).is_some() => {
+                    return self.bodiless_end(at);
+                }
+                Mark::Open => depth += 1,
+                Mark::Close if depth > 1 => depth -= 1,
+                Mark::Close if self.starts_line(at) => return at + 1,
+                Mark::Close => return ahead.surplus_brace_end().unwrap_or(at + 1),
+            }
+        }
+        if depth == 0 { self.bodiless_end(self.file.len()) } else { self.trimmed(self.file.len()) }
+    }
+
+    /// After a forgotten `{`, an item seems to end early. Its true end is then an unmatched `}`
+    /// on the first line that is not indented.
+    fn surplus_brace_end(mut self) -> Option<usize> {
+        let seeming_end = self.pos;
+        let mut depth = 0_u32;
+        let brace = loop {
+            match self.next()? {
+                (_, Mark::Keyword(_)) => return None,
+                (_, Mark::Open) => depth += 1,
+                (at, Mark::Close) if self.starts_line(at) => break (depth == 0).then_some(at)?,
+                (_, Mark::Close) => depth = depth.saturating_sub(1),
+            }
+        };
+        let mut lines = self.file[seeming_end..brace].split(['\n', '\r']).skip(1);
+        lines.all(|line| line.is_empty() || line.starts_with([' ', '\t'])).then_some(brace + 1)
+    }
+
+    fn bodiless_end(&self, limit: usize) -> usize {
+        self.trimmed(self.statement_before(limit).unwrap_or(limit))
+    }
+
+    /// The first unindented statement before `limit`: no header goes on past that.
+    fn statement_before(&self, limit: usize) -> Option<usize> {
+        let header = &self.file[..limit];
+        memchr::memchr2(b'\n', b'\r', &header.as_bytes()[self.pos..])?;
+        let mut lexer = Lexer::new(header, self.pos, self.extensions);
+        let statement = std::iter::from_fn(|| lexer.next_token()).find(|token| {
+            token.kind.starts_statement() && self.starts_line(token.range.start().into())
+        })?;
+        Some(statement.range.start().into())
+    }
+
+    fn starts_line(&self, at: usize) -> bool {
+        self.file[..at].ends_with(['\n', '\r'])
+    }
+
+    /// Leaves the last line break to the main body, which needs it between items.
+    fn trimmed(&self, end: usize) -> usize {
+        self.file[..end].trim_ascii_end().len()
+    }
+
+    fn keyword_at(&self, at: usize, keyword: &str) -> bool {
+        let bytes = self.file.as_bytes();
+        let Some(after) = bytes[at..].strip_prefix(keyword.as_bytes()) else { return false };
+        !bytes[..at].last().is_some_and(|&byte| is_name_byte(byte))
+            && !after.first().is_some_and(|&byte| is_name_byte(byte))
+            // Misused as a name, it defines nothing.
+            && !matches!(after.trim_ascii_start(), [b':' | b'=' | b',' | b')', ..])
+    }
+}
+
+impl Iterator for Scanner<'_> {
+    type Item = (usize, Mark);
+
+    fn next(&mut self) -> Option<(usize, Mark)> {
+        let bytes = self.file.as_bytes();
+        let structs = self.extensions.has(Extension::Aggregates);
+        loop {
+            let skipped = bytes[self.pos..].iter().position(|&byte| {
+                matches!(byte, b'{' | b'}' | b'"' | b'/' | b'f') || structs && byte == b's'
+            })?;
+            let at = self.pos + skipped;
+            self.pos = at + 1;
+            let mark = match bytes[at] {
+                b'{' => Mark::Open,
+                b'}' => Mark::Close,
+                b'f' if self.keyword_at(at, "func") => Mark::Keyword(ItemKind::Function),
+                b's' if self.keyword_at(at, "struct") => Mark::Keyword(ItemKind::Struct),
+                b'"' | b'/' => {
+                    self.pos = Lexer::new(self.file, at, self.extensions).skip_lexeme();
+                    continue;
+                }
+                _ => continue,
+            };
+            if matches!(mark, Mark::Keyword(_)) {
+                self.pos += bytes[self.pos..].iter().take_while(|&&it| is_name_byte(it)).count();
+            }
+            return Some((at, mark));
+        }
+    }
+}
