@@ -1,0 +1,163 @@
+//! Arrays and structures: their types, new values, and paths to their parts.
+
+use std::rc::Rc;
+
+use ifj23_syntax::Extension;
+
+use super::{Builder, scope::Role};
+use crate::ast::{Callee, ChosenBy, Expr, Field, Item, Param, Passing, Signature, Struct, Type};
+
+const STRUCT_NAMES: &[&str] = &["Point", "Record", "Node"];
+const FIELD_NAMES: &[&str] = &["x", "tag", "data", "extra"];
+
+/// Longer arrays are only built with `.init(repeating:)`.
+const LONGEST_LITERAL: usize = 5;
+const MAX_SCALARS: usize = 40;
+
+fn scalars_in(ty: &Type) -> usize {
+    match ty {
+        Type::Plain(_) | Type::Optional(_) => 1,
+        Type::Array(count, element) => count * scalars_in(element),
+        Type::Struct(it) => it.fields.iter().map(|field| scalars_in(&field.ty)).sum(),
+    }
+}
+
+/// Whether `whole` is a `part` or has one, which must be assignable if `writable`.
+fn holds(whole: &Type, part: &Type, writable: bool) -> bool {
+    whole == part
+        || match whole {
+            Type::Plain(_) | Type::Optional(_) => false,
+            Type::Array(_, element) => holds(element, part, writable),
+            Type::Struct(it) => it.fields.iter().any(|field| field_holds(field, part, writable)),
+        }
+}
+
+fn field_holds(field: &Field, part: &Type, writable: bool) -> bool {
+    (field.mutable || !writable) && holds(&field.ty, part, writable)
+}
+
+impl Builder {
+    /// Chooses the program's aggregate types.
+    pub(super) fn declare_aggregates(&mut self) {
+        for &name in STRUCT_NAMES {
+            if !self.chance_with(Extension::Aggregates, 80) {
+                continue;
+            }
+            let ty = if self.chance(40) {
+                let names = &FIELD_NAMES[..self.rng.usize(1..=FIELD_NAMES.len())];
+                let fields = names.iter().map(|&name| self.field(name)).collect();
+                let structure = Rc::new(Struct { name, fields });
+                self.items.push(Item::Struct(structure.clone()));
+                Type::Struct(structure)
+            } else {
+                let element = if self.chance(40) { self.any_type() } else { self.part_type() };
+                let room = (MAX_SCALARS / scalars_in(&element)).max(1);
+                Type::Array(self.pick(&[1, 2, 3, 3, 4, 5, 8, 13]).min(room), Rc::new(element))
+            };
+            self.aggregates.push(ty);
+        }
+    }
+
+    fn field(&mut self, name: &'static str) -> Field {
+        Field { name, ty: self.part_type(), mutable: self.chance(85) }
+    }
+
+    fn part_type(&mut self) -> Type {
+        match self.aggregates.last().cloned() {
+            Some(nested) if scalars_in(&nested) <= 8 && self.chance(50) => nested,
+            _ => self.scalar_type(),
+        }
+    }
+
+    pub(super) fn aggregate_type(&mut self) -> Option<Type> {
+        self.rng.choice(&self.aggregates).cloned()
+    }
+
+    /// An exact array literal or structure, if `ty` is one.
+    pub(super) fn new_aggregate(&mut self, ty: &Type, depth: u32) -> Option<Expr> {
+        match ty {
+            Type::Array(count @ ..=LONGEST_LITERAL, element) => {
+                Some(self.array_of(*count, |this| this.operand(element, depth.min(1))))
+            }
+            Type::Struct(structure) => Some(self.initialiser(structure, depth.min(1))),
+            _ => None,
+        }
+    }
+
+    pub(super) fn array_of(&mut self, count: usize, each: impl Fn(&mut Builder) -> Expr) -> Expr {
+        Expr::Array((0..count).map(|_| each(self)).collect())
+    }
+
+    pub(super) fn initialiser(&mut self, structure: &Rc<Struct>, depth: u32) -> Expr {
+        let params = structure.fields.iter().map(|field| Param {
+            label: Some(field.name.to_owned()),
+            ty: field.ty.clone(),
+            passing: Passing::Value,
+        });
+        let signature = Signature {
+            name: structure.name.to_owned(),
+            params: params.collect(),
+            result: Some(Type::Struct(structure.clone())),
+            callee: Callee::Initialiser,
+            chosen_by: ChosenBy::Labels,
+        };
+        Expr::Call(self.call(&Rc::new(signature), depth))
+    }
+
+    /// A variable of type `ty`, or such a part of one.
+    pub(super) fn place(&mut self, ty: &Type, writable: bool, depth: u32) -> Option<Expr> {
+        let found = self.variable(|it| {
+            (it.role == Role::Mutable || !writable) && holds(&it.var.ty, ty, writable)
+        })?;
+        Some(self.descend(Expr::var(&found.var), &found.var.ty, ty, writable, depth))
+    }
+
+    /// A part of any aggregate, even of a call's result, or an array's `count`.
+    pub(super) fn part_of_aggregate(&mut self, ty: &Type, depth: u32) -> Option<Expr> {
+        if *ty == Type::INT && self.chance(20) {
+            let array = self.variable(|it| matches!(it.var.ty, Type::Array(..)))?;
+            return Some(Expr::Count(Box::new(Expr::Var(array.var))));
+        }
+        let whole = self.aggregate_type().filter(|it| it != ty && holds(it, ty, false))?;
+        let base = self.operand(&whole, depth);
+        Some(self.descend(base, &whole, ty, false, depth + 1))
+    }
+
+    /// Follows indices and fields from `base`, a `whole`, down to a `part` that it holds.
+    pub(super) fn descend(
+        &mut self,
+        base: Expr,
+        whole: &Type,
+        part: &Type,
+        writable: bool,
+        depth: u32,
+    ) -> Expr {
+        let (expr, ty) = match whole {
+            Type::Array(count, element) if whole != part => {
+                let index = self.int_below(*count as i64, depth);
+                (Expr::Index(Box::new(base), Box::new(index)), &**element)
+            }
+            Type::Struct(it) if whole != part => {
+                let fields = it.fields.iter().enumerate();
+                let fields: Vec<_> =
+                    fields.filter(|(_, field)| field_holds(field, part, writable)).collect();
+                let (index, field) = self.pick(&fields);
+                (Expr::Field(Box::new(base), index, field.name), &field.ty)
+            }
+            _ => return base,
+        };
+        self.descend(expr, ty, part, writable, depth)
+    }
+
+    /// The type of one of the scalars in a `whole`.
+    pub(super) fn some_scalar_in(&mut self, whole: &Type) -> Type {
+        match whole {
+            Type::Array(_, element) => self.some_scalar_in(element),
+            Type::Struct(it) => {
+                let field = self.rng.usize(..it.fields.len());
+                self.some_scalar_in(&it.fields[field].ty)
+            }
+            scalar => scalar.clone(),
+        }
+    }
+}
