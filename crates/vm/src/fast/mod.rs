@@ -1,0 +1,20 @@
+//! The fast path: a translation of the whole program into specialised, fused operations.
+//!
+//! An operation either does all that its instructions do, or *declines*: it changes nothing that
+//! the program can see, and the plain path takes over at the operation's origin. Operations decline
+//! whatever would fail, and whatever is too slow to go without a look at the clock.
+
+mod execute;
+mod liveness;
+mod op;
+mod stack_code;
+mod translate;
+
+use self::op::Op;
+
+pub(crate) struct Translation {
+    /// Ends with an operation that always declines, and every jump lands inside.
+    ops: Vec<Op>,
+    /// For each position in the program and for its end, the operation that starts there.
+    entries: Vec<Option<u32>>,
+}

@@ -1,0 +1,242 @@
+//! Chooses the operations for each instruction, then resolves the jumps and fuses sequences.
+
+use ifj23_ifjcode::{Frame, Opcode};
+
+use super::{
+    Translation,
+    liveness::Liveness,
+    op::{Kind, Op, fuse},
+};
+use crate::{
+    Program,
+    operations::{Binary, Operation, Unary},
+    program::Decoded,
+    registers::{Register, Slot},
+    value::{Tag, Value},
+};
+
+/// Fuel is burnt by jumps, and this often in straight code.
+const MAX_OPS_PER_FUEL: usize = 128;
+
+impl Translation {
+    /// Translates for the rest of one run, whose registers now hold `slots`.
+    pub(crate) fn new(program: &Program, slots: &[Slot]) -> Translation {
+        let mut translator = Translator {
+            program,
+            liveness: Liveness::new(program, slots),
+            ops: Vec::with_capacity(program.code.len() + 1),
+            jumps: Vec::new(),
+            origin: 0,
+            block_start: 0,
+            last_burn: 0,
+        };
+        while translator.origin < program.code.len() {
+            translator.origin += translator.translate_next();
+            translator.bound_straight_code();
+        }
+        translator.emit(Kind::Decline, Default::default());
+        translator.finish()
+    }
+}
+
+pub(super) struct Translator<'a> {
+    pub(super) program: &'a Program,
+    liveness: Liveness,
+    pub(super) ops: Vec<Op>,
+    /// Each operation that jumps, with the position in the program where it lands.
+    jumps: Vec<(usize, usize)>,
+    /// The position of the first instruction that is not translated yet.
+    pub(super) origin: usize,
+    /// No jump lands after this operation, so it and those that follow may still be rewritten.
+    block_start: usize,
+    last_burn: usize,
+}
+
+impl Translator<'_> {
+    /// Returns how many instructions it translated.
+    fn translate_next(&mut self) -> usize {
+        self.stack_code().unwrap_or_else(|| {
+            self.instruction(&self.program.code[self.origin]);
+            1
+        })
+    }
+
+    fn instruction(&mut self, instruction: &Decoded) {
+        let registers @ [_, a, b] = instruction.registers;
+        let kind = match instruction.opcode {
+            Opcode::Label => return self.block_start = self.ops.len(),
+            Opcode::Jump | Opcode::Call | Opcode::JumpIfEq | Opcode::JumpIfNeq => {
+                return match (self.program.target(instruction.label), instruction.opcode) {
+                    (None, _) => self.emit(Kind::Decline, registers),
+                    (Some(to), Opcode::Jump) => self.emit_jump(Kind::Jump, [a, b], to),
+                    (Some(to), Opcode::Call) => self.emit_jump(Kind::Call, [a, b], to),
+                    (Some(to), opcode) => self.branch([a, b], opcode == Opcode::JumpIfEq, to),
+                };
+            }
+            Opcode::Return => Kind::Return,
+            Opcode::Move => Kind::Move,
+            Opcode::PopS => Kind::Pop,
+            Opcode::Concat => Kind::Concat,
+            Opcode::SetChar => Kind::SetChar,
+            Opcode::Type => Kind::Type,
+            Opcode::CreateFrame => Kind::CreateFrame,
+            Opcode::PushFrame => Kind::PushFrame,
+            Opcode::PopFrame => Kind::PopFrame,
+            Opcode::DefVar if instruction.frame == Frame::Local => Kind::DefineLocal,
+            Opcode::DefVar if instruction.frame == Frame::Temporary => Kind::DefineTemporary,
+            opcode => match Operation::of(opcode) {
+                Some(operation) if !opcode.shapes().is_empty() => {
+                    return self.compute(operation, registers);
+                }
+                _ => Kind::Decline,
+            },
+        };
+        self.emit(kind, registers);
+    }
+
+    pub(super) fn compute(&mut self, operation: Operation, [target, a, b]: [Register; 3]) {
+        let kind = match operation {
+            Operation::Unary(Unary::Not) => Kind::Not,
+            Operation::Unary(Unary::IntToFloat) => Kind::IntToFloat,
+            Operation::Unary(Unary::FloatToInt) => Kind::FloatToInt,
+            Operation::Unary(Unary::IntToChar) => Kind::IntToChar,
+            Operation::Unary(Unary::Length) => Kind::Length,
+            Operation::Binary(operation) => {
+                if let Some((kind, a, number)) = self.with_number(operation, a, b) {
+                    return self.emit_with_number(kind, [target, a, a], number);
+                }
+                match operation {
+                    Binary::Add => Kind::Add,
+                    Binary::Subtract => Kind::Subtract,
+                    Binary::Multiply => Kind::Multiply,
+                    Binary::Divide => Kind::Divide,
+                    Binary::FloorDivide => Kind::FloorDivide,
+                    Binary::Less => Kind::Less,
+                    Binary::Greater => return self.emit(Kind::Less, [target, b, a]),
+                    Binary::Equal => Kind::Equal,
+                    Binary::And => Kind::And,
+                    Binary::Or => Kind::Or,
+                    Binary::ByteAt => Kind::ByteAt,
+                    Binary::CharAt => Kind::CharAt,
+                }
+            }
+        };
+        self.emit(kind, [target, a, b]);
+    }
+
+    /// The form of an operation that holds an int constant itself, with its other operand.
+    fn with_number(
+        &self,
+        operation: Binary,
+        a: Register,
+        b: Register,
+    ) -> Option<(Kind, Register, i32)> {
+        let number = |register| {
+            let constant = self.constant(register).filter(|it| it.tag == Tag::INT)?;
+            i32::try_from(constant.as_int()).ok()
+        };
+        Some(match (operation, number(a), number(b)) {
+            (Binary::Add, _, Some(number)) => (Kind::AddNumber, a, number),
+            (Binary::Add, Some(number), _) => (Kind::AddNumber, b, number),
+            (Binary::Subtract, _, Some(number)) => (Kind::AddNumber, a, number.checked_neg()?),
+            (Binary::FloorDivide, _, Some(number @ 1..)) if number.count_ones() == 1 => {
+                (Kind::ShiftRight, a, number.ilog2() as i32)
+            }
+            _ => return None,
+        })
+    }
+
+    /// Jumps to `to` when the equality of the operands is `wanted`.
+    pub(super) fn branch(&mut self, [a, b]: [Register; 2], wanted: bool, to: usize) {
+        for (flag, other) in [(a, b), (b, a)] {
+            if let Some(constant) = self.constant(other).filter(|it| it.tag == Tag::BOOL)
+                && let Some((comparison, negated)) = self.take_comparison(flag)
+            {
+                let kind = match (comparison.kind, (constant.as_bool() == wanted) != negated) {
+                    (Kind::Less, true) => Kind::JumpIfLess,
+                    (Kind::Less, false) => Kind::JumpUnlessLess,
+                    (_, true) => Kind::JumpIfEqual,
+                    (_, false) => Kind::JumpUnlessEqual,
+                };
+                self.emit_jump(kind, [comparison.a, comparison.b], to);
+                return self.last_op().origin = comparison.origin;
+            }
+        }
+        self.emit_jump(if wanted { Kind::JumpIfEqual } else { Kind::JumpUnlessEqual }, [a, b], to);
+    }
+
+    /// Removes the comparison that has just set `flag` for a jump alone, and any negations after it.
+    fn take_comparison(&mut self, mut flag: Register) -> Option<(Op, bool)> {
+        let mut negated = false;
+        for (index, &op) in self.ops.iter().enumerate().skip(self.block_start).rev() {
+            let is_private =
+                self.program.scratch.contains(&flag) || self.liveness.is_block_local(flag);
+            match op.kind {
+                _ if op.target != flag || !is_private => break,
+                Kind::Not => (flag, negated) = (op.a, !negated),
+                Kind::Less | Kind::Equal => {
+                    self.ops.truncate(index);
+                    return Some((op, negated));
+                }
+                _ => break,
+            }
+        }
+        None
+    }
+
+    fn constant(&self, register: Register) -> Option<Value> {
+        let value = self.program.slots.as_slice()[register].value();
+        (value.tag != Tag::UNSET && !self.program.scratch.contains(&register)).then_some(value)
+    }
+
+    fn bound_straight_code(&mut self) {
+        if self.ops.len() >= self.last_burn + MAX_OPS_PER_FUEL {
+            self.last_burn = self.ops.len();
+            self.emit(Kind::Burn, Default::default());
+        }
+    }
+
+    pub(super) fn emit(&mut self, kind: Kind, registers: [Register; 3]) {
+        self.emit_with_number(kind, registers, 0);
+    }
+
+    fn emit_with_number(&mut self, kind: Kind, [target, a, b]: [Register; 3], number: i32) {
+        self.ops.push(Op { kind, target, a, b, number, origin: self.origin as u32 });
+    }
+
+    fn emit_jump(&mut self, kind: Kind, [a, b]: [Register; 2], to: usize) {
+        self.jumps.push((self.ops.len(), to));
+        self.emit(kind, [Register::default(), a, b]);
+        self.block_start = self.ops.len();
+    }
+
+    pub(super) fn last_op(&mut self) -> &mut Op {
+        self.ops.last_mut().expect("an operation has just been emitted")
+    }
+
+    fn finish(self) -> Translation {
+        let Translator { program, mut ops, jumps, .. } = self;
+        let mut entries = vec![None; program.code.len() + 1];
+        for (index, op) in ops.iter().enumerate().rev() {
+            entries[op.origin as usize] = Some(index as u32);
+        }
+        for (position, instruction) in program.code.iter().enumerate().rev() {
+            if instruction.opcode == Opcode::Label {
+                entries[position] = entries[position + 1];
+            }
+        }
+        for (from, to) in jumps {
+            let to = entries[to].expect("an operation starts after every label");
+            match i32::try_from((i64::from(to) - from as i64) * size_of::<Op>() as i64) {
+                Ok(distance) => ops[from].number = distance,
+                Err(_) => ops[from].kind = Kind::Decline,
+            }
+        }
+        for index in 0..ops.len() {
+            if let Some((kind, _)) = fuse(&ops[index..]) {
+                ops[index].kind = kind;
+            }
+        }
+        Translation { ops, entries }
+    }
+}

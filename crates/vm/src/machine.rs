@@ -1,0 +1,217 @@
+//! The state of a run, and the loop that alternates between the fast and the plain path.
+
+use std::{io, sync::atomic::Ordering, time::Instant};
+
+use crate::{
+    Failure, INTERNAL_STATUS, Options, Outcome, Profile, Program, Report, Streams,
+    console::Console,
+    fast::Translation,
+    fault::Fault,
+    frames::Frames,
+    memory::{Budget, OutOfMemory},
+    registers::Slot,
+    strings::Strings,
+    value::Value,
+};
+
+/// Work between two looks at the clock and the cancel flag, in plain instructions or fast jumps.
+const FUEL: isize = 8192;
+/// How often a busy program's output is flushed, so that a person sees it.
+const REFUELS_PER_FLUSH: u32 = 1024;
+
+impl Program {
+    pub fn run(&self, streams: Streams<'_>, options: &Options<'_>) -> Report {
+        // Translating an instruction costs about as much as running it a few times.
+        self.run_with_warm_up(streams, options, 256 + 4 * self.code.len())
+    }
+
+    /// Runs about `warm_up` instructions on the plain path before it translates the program.
+    pub(crate) fn run_with_warm_up(
+        &self,
+        streams: Streams<'_>,
+        options: &Options<'_>,
+        warm_up: usize,
+    ) -> Report {
+        let mut machine = Machine::new(self, streams, options);
+        let mut counts = options.profile.then(|| vec![0; self.code.len()]);
+        let Err(stop) = if options.profile || machine.is_tracing() {
+            machine.run_observed(counts.as_deref_mut())
+        } else {
+            machine.run(warm_up)
+        };
+        Report {
+            outcome: machine.finish(stop),
+            profile: counts.map(|counts| Profile::new(self, &counts)),
+        }
+    }
+}
+
+/// Why the machine stopped.
+pub(crate) enum Stop {
+    Fault(Fault),
+    ReadError(io::Error),
+    Outcome(Box<Outcome>),
+}
+
+impl From<Fault> for Stop {
+    fn from(fault: Fault) -> Stop {
+        Stop::Fault(fault)
+    }
+}
+
+impl From<OutOfMemory> for Stop {
+    fn from(error: OutOfMemory) -> Stop {
+        Stop::Fault(error.into())
+    }
+}
+
+impl From<Outcome> for Stop {
+    fn from(outcome: Outcome) -> Stop {
+        Stop::Outcome(Box::new(outcome))
+    }
+}
+
+/// Everything that the program can change, apart from the registers.
+pub(crate) struct State {
+    pub(crate) frames: Frames,
+    pub(crate) stack: Vec<Value>,
+    /// For each call in progress, the position after its `CALL`.
+    pub(crate) calls: Vec<u32>,
+    pub(crate) strings: Strings,
+    pub(crate) budget: Budget,
+}
+
+impl State {
+    #[inline(always)]
+    pub(crate) fn release(&mut self, value: Value) {
+        self.strings.release(value, &mut self.budget);
+    }
+
+    /// Pushes a copy of `value`.
+    #[inline(always)]
+    pub(crate) fn push(&mut self, value: Value) -> Result<(), OutOfMemory> {
+        self.budget.push(&mut self.stack, value)?;
+        self.strings.retain(value);
+        Ok(())
+    }
+}
+
+pub(crate) struct Machine<'a, 's> {
+    pub(crate) program: &'a Program,
+    pub(crate) options: &'a Options<'a>,
+    pub(crate) console: Console<'s>,
+    pub(crate) slots: Box<[Slot]>,
+    pub(crate) state: State,
+    /// The position of the next instruction, or of the one that failed.
+    pub(crate) position: usize,
+    /// The line being read.
+    pub(crate) line: Vec<u8>,
+    pub(crate) fuel: isize,
+    refuels: u32,
+}
+
+type Never = std::convert::Infallible;
+
+impl<'a, 's> Machine<'a, 's> {
+    fn new(program: &'a Program, streams: Streams<'s>, options: &'a Options<'a>) -> Self {
+        Machine {
+            program,
+            options,
+            console: Console::new(streams, options.output_limit),
+            slots: program.slots.as_slice().into(),
+            state: State {
+                frames: Frames::default(),
+                stack: Vec::new(),
+                calls: Vec::new(),
+                strings: program.strings.clone(),
+                budget: Budget::new(options.memory_limit),
+            },
+            position: 0,
+            line: Vec::new(),
+            fuel: FUEL,
+            refuels: 0,
+        }
+    }
+
+    fn is_tracing(&self) -> bool {
+        self.options.trace && self.console.has_debug()
+    }
+
+    fn run(&mut self, warm_up: usize) -> Result<Never, Stop> {
+        for _ in 0..warm_up {
+            self.step()?;
+        }
+        let translation = Translation::new(self.program, &self.slots);
+        loop {
+            self.position =
+                translation.run(self.position, &mut self.slots, &mut self.state, &mut self.fuel);
+            self.step()?;
+        }
+    }
+
+    fn run_observed(&mut self, mut counts: Option<&mut [u64]>) -> Result<Never, Stop> {
+        let is_tracing = self.is_tracing();
+        loop {
+            if let Some(count) = counts.as_mut().and_then(|it| it.get_mut(self.position)) {
+                *count += 1;
+            }
+            if is_tracing {
+                self.trace()?;
+            }
+            self.step()?;
+        }
+    }
+
+    /// Accounts for work, and stops the run if its time is up.
+    #[inline]
+    pub(crate) fn burn(&mut self, fuel: usize) -> Result<(), Stop> {
+        self.fuel -= fuel as isize;
+        if self.fuel > 0 { Ok(()) } else { self.refuel() }
+    }
+
+    #[cold]
+    fn refuel(&mut self) -> Result<(), Stop> {
+        if self.options.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            return Err(Outcome::Cancelled.into());
+        }
+        if self.options.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            return Err(Outcome::TimedOut.into());
+        }
+        self.fuel = FUEL;
+        self.refuels = self.refuels.wrapping_add(1);
+        if self.refuels.is_multiple_of(REFUELS_PER_FLUSH) {
+            self.console.flush()?;
+        }
+        Ok(())
+    }
+
+    fn finish(mut self, stop: Stop) -> Outcome {
+        // The lost output was written before whatever stopped the program.
+        match self.console.flush().err().unwrap_or(stop) {
+            Stop::Outcome(outcome) => *outcome,
+            Stop::ReadError(error) => Outcome::Failed(
+                self.failure(INTERNAL_STATUS, format!("cannot read input: {error}")),
+            ),
+            Stop::Fault(fault) => {
+                let opcode = self.program.code[self.position].opcode;
+                let message = fault.message(opcode, self.program, self.options.memory_limit);
+                let failure = self.failure(fault.status(), message);
+                match fault {
+                    Fault::OutOfMemory => Outcome::OutOfMemory(failure),
+                    _ => Outcome::Failed(failure),
+                }
+            }
+        }
+    }
+
+    fn failure(&self, status: u8, message: String) -> Failure {
+        let line = self.program.code[self.position].line;
+        let calls = self.call_lines().take(Failure::MAX_CALLS).collect();
+        Failure { status, message, line, calls, call_depth: self.state.calls.len() }
+    }
+
+    /// The lines of the calls in progress, innermost first.
+    pub(crate) fn call_lines(&self) -> impl Iterator<Item = u32> {
+        self.state.calls.iter().rev().map(|&next| self.program.code[next as usize - 1].line)
+    }
+}

@@ -1,0 +1,242 @@
+//! The plain path: runs one instruction, with every check, and so defines what it does.
+//!
+//! The order of the checks decides the status when several things are wrong, and is that of the
+//! reference interpreter: the destination exists, the operands exist (last first), they have
+//! values, their types fit, their values fit.
+
+use ifj23_ifjcode::Opcode;
+
+use crate::{
+    Outcome,
+    console::Channel,
+    fault::Fault,
+    machine::{Machine, Stop},
+    operations::{Binary, Operation},
+    program::{Decoded, LabelId},
+    registers::Register,
+    value::{Tag, Value},
+};
+
+const MAX_EXIT_STATUS: u8 = 49;
+/// How many bytes can be copied or compared in the time of one instruction.
+pub(crate) const BYTES_PER_FUEL: usize = 64;
+
+impl Machine<'_, '_> {
+    pub(crate) fn step(&mut self) -> Result<(), Stop> {
+        let Some(instruction) = self.program.code.get(self.position) else {
+            return Err(Outcome::Exited(0).into());
+        };
+        self.position = match instruction.opcode {
+            Opcode::Jump => self.target(instruction.label)?,
+            Opcode::JumpIfEq | Opcode::JumpIfNeq | Opcode::JumpIfEqS | Opcode::JumpIfNeqS => {
+                self.branch(instruction)?
+            }
+            Opcode::Call => {
+                let target = self.target(instruction.label)?;
+                self.state.budget.push(&mut self.state.calls, self.position as u32 + 1)?;
+                target
+            }
+            Opcode::Return => self.state.calls.pop().ok_or(Fault::EmptyCallStack)? as usize,
+            _ => {
+                self.execute(instruction)?;
+                self.position + 1
+            }
+        };
+        self.burn(1)
+    }
+
+    fn target(&self, label: LabelId) -> Result<usize, Fault> {
+        self.program.target(label).ok_or(Fault::NoLabel(label))
+    }
+
+    fn branch(&mut self, instruction: &Decoded) -> Result<usize, Fault> {
+        let [_, a, b] = instruction.registers;
+        let equal = match instruction.opcode {
+            Opcode::JumpIfEq | Opcode::JumpIfNeq => self.binary(Binary::Equal, a, b)?,
+            _ => self.pop_binary(Binary::Equal)?,
+        };
+        let wanted = matches!(instruction.opcode, Opcode::JumpIfEq | Opcode::JumpIfEqS);
+        if equal.as_bool() == wanted {
+            self.target(instruction.label)
+        } else {
+            Ok(self.position + 1)
+        }
+    }
+
+    /// Runs an instruction that does not jump.
+    fn execute(&mut self, instruction: &Decoded) -> Result<(), Stop> {
+        let [first, a, b] = instruction.registers;
+        let (slots, state) = (&mut *self.slots, &mut self.state);
+        match instruction.opcode {
+            Opcode::Label => {}
+            Opcode::DefVar => {
+                let variable = (instruction.frame, first);
+                state.frames.define(slots, variable, Value::UNSET, &mut state.budget)?;
+            }
+            Opcode::CreateFrame => {
+                state.frames.create(slots, &mut state.strings, &mut state.budget)
+            }
+            Opcode::PushFrame => state.frames.push(slots, &mut state.budget)?,
+            Opcode::PopFrame => {
+                self.fuel -= state.frames.local_len() as isize;
+                state.frames.pop(slots, &mut state.strings, &mut state.budget)?;
+            }
+            Opcode::PushS => {
+                let [value] = self.values([first])?;
+                self.state.push(value)?;
+            }
+            Opcode::PopS => {
+                let value = self.pop()?;
+                self.look_up(first)?;
+                self.store(first, value);
+            }
+            Opcode::ClearS => {
+                while let Some(value) = state.stack.pop() {
+                    state.release(value);
+                }
+            }
+            Opcode::SetChar => self.set_char(first, a, b)?,
+            Opcode::Write => {
+                let [value] = self.values([first])?;
+                self.console.write_value(Channel::Output, value, &self.state.strings)?;
+            }
+            Opcode::DPrint => {
+                let value = self.look_up(first)?;
+                self.weigh(value);
+                self.console.write_value(Channel::Debug, value, &self.state.strings)?;
+            }
+            Opcode::Break => self.dump()?,
+            Opcode::Exit => return Err(Outcome::Exited(self.exit_status(first)?).into()),
+            opcode if opcode.shapes().is_empty() => self.compute_on_stack(opcode)?,
+            _ => {
+                self.look_up(first)?;
+                let value = self.compute(instruction)?;
+                self.store(first, value);
+            }
+        }
+        Ok(())
+    }
+
+    /// The value for an instruction's destination, which the caller then holds.
+    fn compute(&mut self, instruction: &Decoded) -> Result<Value, Stop> {
+        let [_, a, b] = instruction.registers;
+        Ok(match (instruction.opcode, Operation::of(instruction.opcode)) {
+            (_, Some(Operation::Unary(operation))) => operation.apply(self.values([a])?[0])?,
+            (_, Some(Operation::Binary(operation))) => self.binary(operation, a, b)?,
+            (Opcode::Move, _) => {
+                let [value] = self.values([a])?;
+                self.state.strings.retain(value);
+                value
+            }
+            (Opcode::Concat, _) => {
+                let [head, tail] = self.values([a, b])?;
+                if !head.tag.is_string() || !tail.tag.is_string() {
+                    return Err(Fault::WrongTypes(head.tag, tail.tag).into());
+                }
+                self.state.strings.concat(head, tail, &mut self.state.budget)?
+            }
+            (Opcode::Type, _) => Value::short(self.look_up(a)?.tag.type_name().as_bytes()),
+            (Opcode::Read, _) => self.read(instruction.ty)?,
+            (opcode, None) => unreachable!("{opcode:?} has no destination"),
+        })
+    }
+
+    fn compute_on_stack(&mut self, opcode: Opcode) -> Result<(), Fault> {
+        let value = match Operation::of(opcode) {
+            Some(Operation::Unary(operation)) => operation.apply(self.pop()?)?,
+            Some(Operation::Binary(operation)) => self.pop_binary(operation)?,
+            None => unreachable!("{opcode:?} computes nothing"),
+        };
+        Ok(self.state.push(value)?)
+    }
+
+    fn binary(&mut self, operation: Binary, a: Register, b: Register) -> Result<Value, Fault> {
+        let [a, b] = self.values([a, b])?;
+        operation.apply(a, b, &self.state.strings)
+    }
+
+    fn pop_binary(&mut self, operation: Binary) -> Result<Value, Fault> {
+        let (b, a) = (self.pop()?, self.pop()?);
+        let value = operation.apply(a, b, &self.state.strings)?;
+        self.state.release(a);
+        self.state.release(b);
+        Ok(value)
+    }
+
+    fn set_char(
+        &mut self,
+        target: Register,
+        index: Register,
+        source: Register,
+    ) -> Result<(), Fault> {
+        self.look_up(target)?;
+        let [index, source, string] = self.values([index, source, target])?;
+        if !string.tag.is_string() {
+            return Err(Fault::WrongType(string.tag));
+        }
+        if index.tag != Tag::INT || !source.tag.is_string() {
+            return Err(Fault::WrongTypes(index.tag, source.tag));
+        }
+        let (index, strings) = (index.as_int(), &mut self.state.strings);
+        strings.byte(string, index).ok_or(Fault::BadIndex { index, len: string.len() })?;
+        let byte = strings.byte(source, 0).ok_or(Fault::EmptyReplacement)?;
+        let changed = strings.set_byte(string, index as usize, byte, &mut self.state.budget)?;
+        self.slots[target].set_bits(changed.bits);
+        Ok(())
+    }
+
+    fn exit_status(&self, register: Register) -> Result<u8, Fault> {
+        let value = self.look_up(register)?;
+        if value.tag != Tag::INT {
+            return Err(Fault::WrongType(value.tag));
+        }
+        let status = u8::try_from(value.as_int()).ok().filter(|&it| it <= MAX_EXIT_STATUS);
+        status.ok_or(Fault::BadExitStatus(value.as_int()))
+    }
+
+    /// What a constant or an existing variable holds, which may be no value yet.
+    #[inline]
+    pub(crate) fn look_up(&self, register: Register) -> Result<Value, Fault> {
+        let slot = &self.slots[register];
+        if slot.owner() >= self.state.frames.depth() {
+            return Ok(slot.value());
+        }
+        if let Some(variable) = self.program.variable(register) {
+            self.state.frames.require(variable.frame)?;
+        }
+        Err(Fault::NoVariable(register))
+    }
+
+    #[inline]
+    fn values<const N: usize>(&mut self, registers: [Register; N]) -> Result<[Value; N], Fault> {
+        let mut values = [Value::UNSET; N];
+        for (value, register) in values.iter_mut().zip(registers).rev() {
+            *value = self.look_up(register)?;
+        }
+        for (value, register) in values.into_iter().zip(registers) {
+            if value.tag == Tag::UNSET {
+                return Err(Fault::Unset(register));
+            }
+            self.weigh(value);
+        }
+        Ok(values)
+    }
+
+    /// Takes the top of the data stack, which the caller then holds.
+    fn pop(&mut self) -> Result<Value, Fault> {
+        let value = self.state.stack.pop().ok_or(Fault::EmptyDataStack)?;
+        self.weigh(value);
+        Ok(value)
+    }
+
+    /// Charges for a long operand, so that a loop of slow instructions meets its deadline too.
+    #[inline]
+    fn weigh(&mut self, value: Value) {
+        self.fuel -= (value.weight() / BYTES_PER_FUEL) as isize;
+    }
+
+    fn store(&mut self, register: Register, value: Value) {
+        let old = self.slots[register].replace(value);
+        self.state.release(old);
+    }
+}

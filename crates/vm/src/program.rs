@@ -1,0 +1,240 @@
+//! Loading: parses the text once, and resolves every name and constant to a register.
+
+use std::{fmt, ops::Range};
+
+use ifj23_ifjcode::{Frame, Instruction, Opcode, Operand, ParseError, Type};
+use rustc_hash::FxHashMap;
+
+use crate::{
+    INTERNAL_STATUS,
+    fault::shorten,
+    memory::{Budget, OutOfMemory},
+    registers::{Depth, Register, Slot},
+    strings::Strings,
+    value::Value,
+};
+
+/// How many registers the fast path has for the intermediate results of stack code.
+pub(crate) const SCRATCH_REGISTERS: usize = 8;
+
+/// A program that is ready to run, any number of times.
+#[derive(Default)]
+pub struct Program {
+    pub(crate) code: Vec<Decoded>,
+    /// The register file at the start of a run.
+    pub(crate) slots: Vec<Slot>,
+    /// The long strings among the constants.
+    pub(crate) strings: Strings,
+    pub(crate) scratch: [Register; SCRATCH_REGISTERS],
+    /// In the order of their registers.
+    pub(crate) variables: Vec<Variable>,
+    labels: Vec<Label>,
+    names: String,
+}
+
+/// An instruction with its names resolved.
+#[derive(Clone, Copy)]
+pub(crate) struct Decoded {
+    pub(crate) opcode: Opcode,
+    /// The variables and constants, each in its operand's position.
+    pub(crate) registers: [Register; 3],
+    /// The frame of the first operand, if that is a variable.
+    pub(crate) frame: Frame,
+    /// The first operand, if that is a label.
+    pub(crate) label: LabelId,
+    /// The second operand of `READ`.
+    pub(crate) ty: Type,
+    pub(crate) line: u32,
+}
+
+pub(crate) struct Variable {
+    pub(crate) register: Register,
+    pub(crate) frame: Frame,
+    name: Range<usize>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct LabelId(u32);
+
+struct Label {
+    name: Range<usize>,
+    /// The position of its `LABEL` instruction.
+    target: Option<u32>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct LoadError {
+    /// 51 for malformed text, 52 for a duplicate label, 60 for a program too large to load.
+    pub status: u8,
+    /// Counted from 1.
+    pub line: u32,
+    /// One line of printable ASCII.
+    pub message: String,
+}
+
+impl fmt::Display for LoadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "line {}: {}", self.line, self.message)
+    }
+}
+
+impl std::error::Error for LoadError {}
+
+impl From<ParseError> for LoadError {
+    fn from(ParseError { line, message }: ParseError) -> LoadError {
+        LoadError { status: 51, line, message }
+    }
+}
+
+impl Program {
+    /// Loads IFJcode23 text. Byte-order marks and UTF-16 are for the caller to decode.
+    pub fn load(text: &[u8]) -> Result<Program, LoadError> {
+        let too_large = |line| LoadError {
+            status: INTERNAL_STATUS,
+            line,
+            message: "the program is too large to load".to_owned(),
+        };
+        let mut loader = Loader::new(text).map_err(|_| too_large(1))?;
+        for parsed in ifj23_ifjcode::parse(text) {
+            let (line, instruction) = parsed?;
+            loader.add(line, &instruction).map_err(|_| too_large(line))?;
+        }
+        loader.duplicate_label.map_or(Ok(loader.program), Err)
+    }
+
+    #[inline]
+    pub(crate) fn target(&self, label: LabelId) -> Option<usize> {
+        self.labels[label.0 as usize].target.map(|target| target as usize)
+    }
+
+    pub(crate) fn label_name(&self, label: LabelId) -> &str {
+        &self.names[self.labels[label.0 as usize].name.clone()]
+    }
+
+    /// The variable in `register`, unless that holds a constant.
+    pub(crate) fn variable(&self, register: Register) -> Option<&Variable> {
+        let index = self.variables.binary_search_by_key(&register, |it| it.register).ok()?;
+        Some(&self.variables[index])
+    }
+
+    /// The variable in `register` as the program spells it. Empty for a constant.
+    pub(crate) fn variable_text(&self, register: Register) -> String {
+        self.variable(register)
+            .map(|it| format!("{}@{}", it.frame.name(), &self.names[it.name.clone()]))
+            .unwrap_or_default()
+    }
+}
+
+#[derive(Default)]
+struct Loader<'a> {
+    program: Program,
+    globals: FxHashMap<&'a str, Register>,
+    locals: FxHashMap<&'a str, Register>,
+    labels: FxHashMap<&'a str, LabelId>,
+    /// Held back, because malformed text further on takes precedence.
+    duplicate_label: Option<LoadError>,
+}
+
+impl<'a> Loader<'a> {
+    fn new(text: &[u8]) -> Result<Self, OutOfMemory> {
+        const TYPICAL_LINE_LEN: usize = 16;
+        let mut loader = Loader::default();
+        // Positions in the code then fit in 32 bits, with room for a translation that is longer.
+        i32::try_from(text.len()).map_err(|_| OutOfMemory)?;
+        loader.program.code.try_reserve(text.len() / TYPICAL_LINE_LEN).map_err(|_| OutOfMemory)?;
+        for index in 0..SCRATCH_REGISTERS {
+            loader.program.scratch[index] = loader.constant(Value::int(0))?;
+        }
+        Ok(loader)
+    }
+
+    fn add(&mut self, line: u32, instruction: &Instruction<'a>) -> Result<(), OutOfMemory> {
+        let mut decoded = Decoded {
+            opcode: instruction.opcode(),
+            registers: [Register::default(); 3],
+            frame: Frame::Global,
+            label: LabelId(0),
+            ty: Type::Nil,
+            line,
+        };
+        for (register, operand) in decoded.registers.iter_mut().zip(instruction.operands()) {
+            match *operand {
+                Operand::Variable(frame, name) => *register = self.variable(frame, name)?,
+                Operand::Nil => *register = self.constant(Value::NIL)?,
+                Operand::Bool(value) => *register = self.constant(Value::bool(value))?,
+                Operand::Int(value) => *register = self.constant(Value::int(value))?,
+                Operand::Float(value) => *register = self.constant(Value::float(value))?,
+                Operand::String(ref bytes) => *register = self.string(bytes)?,
+                Operand::Label(name) => decoded.label = self.label(name),
+                Operand::Type(ty) => decoded.ty = ty,
+            }
+        }
+        if let [Operand::Variable(frame, _), ..] = instruction.operands() {
+            decoded.frame = *frame;
+        }
+        if decoded.opcode == Opcode::Label {
+            self.place_label(decoded.label, line);
+        }
+        self.program.code.try_reserve(1).map_err(|_| OutOfMemory)?;
+        self.program.code.push(decoded);
+        Ok(())
+    }
+
+    fn constant(&mut self, value: Value) -> Result<Register, OutOfMemory> {
+        let slot = Slot::new(value, Depth::ALWAYS);
+        Register::allocate(&mut self.program.slots, slot).ok_or(OutOfMemory)
+    }
+
+    fn string(&mut self, bytes: &[u8]) -> Result<Register, OutOfMemory> {
+        let value = self.program.strings.create(bytes, &mut Budget::new(usize::MAX))?;
+        self.constant(value)
+    }
+
+    fn variable(&mut self, frame: Frame, name: &'a str) -> Result<Register, OutOfMemory> {
+        let (known, frames) = match frame {
+            Frame::Global => (&mut self.globals, &[Frame::Global][..]),
+            _ => (&mut self.locals, &[Frame::Local, Frame::Temporary][..]),
+        };
+        let register = match known.get(name) {
+            Some(&register) => register,
+            None => {
+                let Program { slots, variables, names, .. } = &mut self.program;
+                let (first, range) = (variables.len(), push_name(names, name));
+                for &frame in frames {
+                    let register = Register::allocate(slots, Slot::UNDEFINED).ok_or(OutOfMemory)?;
+                    variables.push(Variable { register, frame, name: range.clone() });
+                }
+                *known.entry(name).or_insert(variables[first].register)
+            }
+        };
+        Ok(if frame == Frame::Temporary { register.to_temporary() } else { register })
+    }
+
+    fn label(&mut self, name: &'a str) -> LabelId {
+        let Program { labels, names, .. } = &mut self.program;
+        *self.labels.entry(name).or_insert_with(|| {
+            labels.push(Label { name: push_name(names, name), target: None });
+            LabelId(labels.len() as u32 - 1)
+        })
+    }
+
+    fn place_label(&mut self, label: LabelId, line: u32) {
+        let program = &mut self.program;
+        match program.target(label) {
+            None => program.labels[label.0 as usize].target = Some(program.code.len() as u32),
+            Some(first) => {
+                self.duplicate_label.get_or_insert_with(|| {
+                    let (name, first) =
+                        (shorten(program.label_name(label)), program.code[first].line);
+                    let message = format!("label `{name}` is already defined on line {first}");
+                    LoadError { status: 52, line, message }
+                });
+            }
+        }
+    }
+}
+
+fn push_name(names: &mut String, name: &str) -> Range<usize> {
+    names.push_str(name);
+    names.len() - name.len()..names.len()
+}
