@@ -8,6 +8,8 @@ mod instruction;
 mod opcode;
 mod parse;
 mod print;
+#[cfg(test)]
+mod tests;
 
 pub use crate::{
     float::{HexFloat, parse_hex_float},
