@@ -23,6 +23,8 @@ mod profile;
 mod program;
 mod registers;
 mod strings;
+#[cfg(test)]
+mod tests;
 mod value;
 
 use std::{

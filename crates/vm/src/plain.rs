@@ -104,6 +104,7 @@ impl Machine<'_, '_> {
                 let value = self.look_up(first)?;
                 self.weigh(value);
                 self.console.write_value(Channel::Debug, value, &self.state.strings)?;
+                self.console.write(Channel::Debug, b"\n")?;
             }
             Opcode::Break => self.dump()?,
             Opcode::Exit => return Err(Outcome::Exited(self.exit_status(first)?).into()),
