@@ -1,0 +1,31 @@
+local char, sub = string.char, string.sub
+
+local function spell(number, radix)
+  local text = ""
+  local rest = number
+  while rest > 0 do
+    text = char(rest - rest // radix * radix + 48) .. text
+    rest = rest // radix
+  end
+  return text
+end
+
+local function mirror(text)
+  local result = ""
+  for index = #text, 1, -1 do
+    result = result .. sub(text, index, index)
+  end
+  return result
+end
+
+local limit = io.read("n")
+local count = 0
+local last = ""
+for number = 1, limit do
+  local text = spell(number, 3)
+  if text == mirror(text) then
+    count = count + 1
+    last = text
+  end
+end
+io.write(count, " ", last, "\n")

@@ -1,0 +1,18 @@
+local steps = io.read("n")
+local seed = 2023
+local x = 0
+local y = 0
+local farthest = 0
+for _ = 1, steps do
+  local mixed = seed * 1103515245 + 12345
+  seed = mixed - mixed // 2147483647 * 2147483647
+  local direction = seed // 536870912
+  if direction < 2 then
+    x = x + direction * 2 - 1
+  else
+    y = y + direction * 2 - 5
+  end
+  local distance = x * x + y * y
+  if distance > farthest then farthest = distance end
+end
+io.write(x, " ", y, " ", farthest, "\n")
