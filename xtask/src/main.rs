@@ -1,1 +1,28 @@
-fn main() {}
+//! `cargo xtask`: the project's chores. Each task drives the `ifj23` binary from outside.
+
+mod bench;
+mod binary;
+mod conformance;
+mod dist;
+
+use clap::Parser;
+
+/// Development tasks for ifj23.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Measure every speed and memory target, beside the peers that are given.
+    Bench(bench::Args),
+    /// Check a folder of IFJcode23 recordings and IFJ23 cases.
+    Conformance(conformance::Args),
+    /// Pack a release archive, and try it outside the checkout.
+    Dist(dist::Args),
+}
+
+fn main() -> anyhow::Result<()> {
+    match Task::parse() {
+        Task::Bench(args) => bench::run(args),
+        Task::Conformance(args) => conformance::run(args),
+        Task::Dist(args) => dist::run(args),
+    }
+}

@@ -1,0 +1,98 @@
+//! Builds programs that are large in one way only, at one size and at ten times that size.
+
+use anyhow::Result;
+
+use super::{
+    Bench,
+    compile::contenders,
+    measure::{Job, race},
+    programs::{self, Program},
+};
+
+/// Linear work takes 10 times as long, plus cache misses. Quadratic work takes 100 times as long.
+const MAX_RATIO: f64 = 20.0;
+const ROUNDS: usize = 3;
+
+type Generator = fn(usize) -> Program;
+
+const SHAPES: [(&str, usize, Generator); 6] = [
+    ("functions", 1_000, |size| programs::large(size, 1)),
+    ("globals", 10_000, globals),
+    ("locals", 10_000, locals),
+    ("overloads", 2_000, overloads),
+    ("call depth", 2_000, call_chain),
+    ("main body lines", 10_000, main_body),
+];
+
+pub(super) fn tenfold(bench: &Bench) -> Result<()> {
+    for (name, size, generate) in SHAPES {
+        compare(bench, name, size, |file, size| {
+            Ok(contenders(bench, file, &generate(size), None)?.remove(0))
+        })?;
+    }
+    compare(bench, "errors", 10_000, |file, size| {
+        const UNDEFINED_VARIABLE: i32 = 5;
+        let text = lines(0..size, |index| format!("let known{index} = missing{index} + 1"));
+        let job = Job::new(bench.ifj23(&[])).stdin(&bench.file(file, &text)?);
+        Ok(job.expect_status(UNDEFINED_VARIABLE).expect_stdout(""))
+    })
+}
+
+fn compare(
+    bench: &Bench,
+    name: &str,
+    size: usize,
+    job: impl Fn(&str, usize) -> Result<Job>,
+) -> Result<()> {
+    let times = race(ROUNDS, [job("base.swift", size)?, job("tenfold.swift", 10 * size)?])?;
+    let name = format!("{name}: {}", 10 * size);
+    bench.report.longer(&name, times[1], ("a tenth", times[0]), MAX_RATIO);
+    Ok(())
+}
+
+fn lines(indices: std::ops::Range<usize>, line: impl Fn(usize) -> String) -> String {
+    indices.map(|index| line(index) + "\n").collect()
+}
+
+/// Each program counts to `size` from a zero that no compiler can know: it is read from no input.
+fn counting(size: usize, body: String, result: &str) -> Program {
+    let text = format!("let input = readInt()\nvar zero = input ?? 0\n{body}write({result})\n");
+    Program { text, output: Some(size.to_string()) }
+}
+
+fn variables(size: usize) -> String {
+    let chain = lines(0..size, |index| format!("let v{} = v{index} + 1", index + 1));
+    format!("let v0 = zero\n{chain}")
+}
+
+/// A function reads each global, so that none can be treated as a local of the main body.
+fn globals(size: usize) -> Program {
+    let reads = lines(0..size, |index| format!("sum = sum + v{} - v{index}", index + 1));
+    let function = format!("func total() -> Int {{\nvar sum = 0\n{reads}return sum\n}}\n");
+    counting(size, variables(size) + &function, "total()")
+}
+
+fn locals(size: usize) -> Program {
+    counting(size, format!("func f() -> Int {{\n{}return v{size}\n}}\n", variables(size)), "f()")
+}
+
+fn overloads(size: usize) -> Program {
+    let overload = |index| {
+        format!("func f(by{index} n: Int) -> Int {{ return n + 1 }}\nzero = f(by{index}: zero)")
+    };
+    counting(size, lines(0..size, overload), "zero")
+}
+
+fn call_chain(size: usize) -> Program {
+    let link = |index| format!("func f{}(_ n: Int) -> Int {{ return f{index}(n) + 1 }}", index + 1);
+    let body = format!("func f0(_ n: Int) -> Int {{ return n }}\n{}", lines(0..size, link));
+    counting(size, body, &format!("f{size}(zero)"))
+}
+
+fn main_body(size: usize) -> Program {
+    let statement = |index| match index % 2 {
+        0 => "zero = zero + 1".to_owned(),
+        _ => format!("if zero == {index} {{ zero = zero + 1 }} else {{ write(zero) }}"),
+    };
+    counting(size, lines(0..size, statement), "zero")
+}
