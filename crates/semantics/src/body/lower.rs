@@ -1,0 +1,316 @@
+//! Builds a [`Body`] from a tree, resolving local names on the way. This file has the statements.
+
+use ifj23_syntax::{
+    Extensions, Parse, SyntaxNode,
+    ast::{self, AssignOp, AstNode},
+    ensure_stack,
+};
+use text_size::{TextRange, TextSize};
+
+use super::{
+    Binding, BindingId, BindingKind, Block, Body, Condition, Expr, Scope, ScopeId, ScopeKind,
+    Sequence, SourceMap, Stmt, StmtId, scopes::Visible, source_map::BindingSource,
+};
+use crate::{
+    Name, Signature, Ty,
+    problem::{Problem, ProblemKind, Site},
+};
+
+pub(crate) fn lower(parse: &Parse, extensions: Extensions) -> (Option<Signature>, Body, SourceMap) {
+    let root = parse.syntax();
+    let mut cx = Lowering::new(&root, extensions);
+    let signature = if let Some(function) = ast::Func::cast(root.clone()) {
+        Some(cx.function(&function, parse))
+    } else if let Some(structure) = ast::Struct::cast(root.clone()) {
+        Some(cx.structure(&structure, parse))
+    } else {
+        cx.body.root = cx.statements(&root);
+        cx.body.globals = std::mem::take(&mut cx.visible).into_map();
+        None
+    };
+    (signature, cx.body, cx.map)
+}
+
+pub(super) struct Lowering {
+    pub(super) extensions: Extensions,
+    pub(super) body: Body,
+    pub(super) map: SourceMap,
+    pub(super) visible: Visible,
+    pub(super) scope: ScopeId,
+    /// What `break` and `continue` can name from here, the innermost last.
+    targets: Vec<JumpTarget>,
+    /// The statements of all unfinished blocks.
+    pending: Vec<StmtId>,
+}
+
+struct JumpTarget {
+    stmt: StmtId,
+    label: Option<Name>,
+    is_loop: bool,
+}
+
+impl Lowering {
+    fn new(root: &SyntaxNode, extensions: Extensions) -> Lowering {
+        let (mut body, mut map) = (Body::default(), SourceMap::default());
+        let kind = match root.kind() {
+            kind if ast::Func::can_cast(kind) => ScopeKind::Parameters,
+            kind if ast::Struct::can_cast(kind) => ScopeKind::Fields,
+            _ => ScopeKind::Globals,
+        };
+        let scope = body.scopes.alloc(Scope { parent: None, kind });
+        map.scopes.push(root.text_range());
+        let (visible, targets, pending) = Default::default();
+        Lowering { extensions, body, map, visible, scope, targets, pending }
+    }
+
+    pub(super) fn report(&mut self, site: Site, kind: ProblemKind) {
+        self.body.problems.push(Problem { site, kind });
+    }
+
+    /// Defines a variable in the current scope. Without a `name`, nothing can refer to it.
+    pub(super) fn define(
+        &mut self,
+        name: Option<ast::Name>,
+        kind: BindingKind,
+        annotation: Option<Ty>,
+        visible_from: TextSize,
+    ) -> BindingId {
+        let range = name.as_ref().map(|name| name.syntax().text_range());
+        let name = name.map_or(Name::new_static("_"), |name| name.text());
+        let scope = self.scope;
+        let binding = Binding { name, kind, annotation, scope, is_deferred: false };
+        let id = self.body.bindings.alloc(binding);
+        let range = range.unwrap_or(TextRange::empty(visible_from));
+        self.map.bindings.push(BindingSource { name: range, visible_from });
+
+        let name = &self.body[id].name;
+        if name != "_"
+            && let Some(first) = self.visible.define(name, id)
+            && self.body[first].scope == scope
+        {
+            self.report(Site::Binding(id), ProblemKind::DefinedTwice { first });
+        }
+        id
+    }
+
+    fn in_scope<T>(
+        &mut self,
+        kind: ScopeKind,
+        range: TextRange,
+        lower: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let (parent, checkpoint) = (self.scope, self.visible.checkpoint());
+        self.scope = self.body.scopes.alloc(Scope { parent: Some(parent), kind });
+        self.map.scopes.push(range);
+        let result = lower(self);
+        self.visible.restore(checkpoint);
+        self.scope = parent;
+        result
+    }
+
+    pub(super) fn block(&mut self, block: Option<ast::Block>) -> Block {
+        let Some(block) = block else { return Block::default() };
+        let block = block.syntax();
+        ensure_stack(|| {
+            self.in_scope(ScopeKind::Block, block.text_range(), |cx| cx.statements(block))
+        })
+    }
+
+    fn statements(&mut self, parent: &SyntaxNode) -> Block {
+        let first = self.pending.len();
+        for stmt in parent.children().filter_map(ast::Stmt::cast) {
+            match stmt {
+                ast::Stmt::Let(it) => self.definitions(&it),
+                _ => {
+                    let id = self.statement(&stmt);
+                    self.pending.push(id);
+                }
+            }
+        }
+        self.pending.drain(first..).collect()
+    }
+
+    fn alloc_stmt(&mut self, stmt: Stmt, node: &SyntaxNode) -> StmtId {
+        self.map.stmts.push(node.text_range());
+        self.body.stmts.alloc(stmt)
+    }
+
+    fn definitions(&mut self, stmt: &ast::LetStmt) {
+        let kind = if stmt.is_var() { BindingKind::Var } else { BindingKind::Let };
+        for binding in stmt.bindings() {
+            let annotation = binding.ty().map(|ty| self.ty(Some(ty)));
+            let end = binding.syntax().text_range().end();
+            let initializer = (binding.has_initializer() || annotation.is_none())
+                .then(|| self.expr_or_missing(binding.initializer(), end));
+            let is_deferred =
+                initializer.is_none() && !annotation.as_ref().is_some_and(Ty::is_optional);
+            let binding = self.define(binding.name(), kind, annotation, end);
+            self.body.bindings[binding].is_deferred = is_deferred;
+            let id = self.alloc_stmt(Stmt::Let { binding, initializer }, stmt.syntax());
+            self.pending.push(id);
+        }
+    }
+
+    fn statement(&mut self, stmt: &ast::Stmt) -> StmtId {
+        // The id comes first, since a `break` inside names it.
+        let id = self.alloc_stmt(Stmt::Missing, stmt.syntax());
+        let end = self.map.stmt(id).end();
+        self.body.stmts[id] = match stmt {
+            ast::Stmt::Assign(it) => Stmt::Assign {
+                target: self.expr_or_missing(it.target(), end),
+                op: if let Some(AssignOp::Compound(op)) = it.op() { Some(op) } else { None },
+                value: self.expr_or_missing(it.value(), end),
+            },
+            ast::Stmt::TupleAssign(it) => {
+                let mut sides = it.sides().map(|side| self.exprs(side.elements()));
+                let mut next = || sides.next().unwrap_or_default();
+                Stmt::AssignAll { targets: next(), values: next() }
+            }
+            ast::Stmt::Call(it) => {
+                Stmt::Call(self.expr_or_missing(it.call().map(ast::Expr::Call), end))
+            }
+            ast::Stmt::If(it) => self.if_statement(it, end),
+            ast::Stmt::While(it) => {
+                let (condition, body) = self.in_target(id, it.label(), true, |cx| {
+                    cx.guarded_block(it.condition(), it.body(), end)
+                });
+                Stmt::While { condition, body }
+            }
+            ast::Stmt::Repeat(it) => Stmt::Repeat {
+                body: self.in_target(id, it.label(), true, |cx| cx.block(it.body())),
+                condition: self.condition_expr(it.condition(), end),
+            },
+            ast::Stmt::Do(it) => {
+                Stmt::Do { body: self.in_target(id, it.label(), false, |cx| cx.block(it.body())) }
+            }
+            ast::Stmt::For(it) => {
+                let sequence = self.sequence(it.sequence(), id);
+                let (counter, body) = self.in_target(id, it.label(), true, |cx| {
+                    cx.block_with(it.counter(), BindingKind::Counter, it.body(), end)
+                });
+                Stmt::For { counter, sequence, body }
+            }
+            ast::Stmt::Return(it) => Stmt::Return(it.value().map(|value| self.expr(&value))),
+            ast::Stmt::Break(it) => {
+                self.jump(id, it.label(), false).map_or(Stmt::Missing, Stmt::Break)
+            }
+            ast::Stmt::Continue(it) => {
+                self.jump(id, it.label(), true).map_or(Stmt::Missing, Stmt::Continue)
+            }
+            ast::Stmt::Let(_) => unreachable!("`statements` lowers definitions"),
+        };
+        id
+    }
+
+    fn if_statement(&mut self, stmt: &ast::IfStmt, end: TextSize) -> Stmt {
+        let (condition, then_branch) =
+            self.guarded_block(stmt.condition(), stmt.then_branch(), end);
+        let else_branch = match stmt.else_branch() {
+            Some(ast::ElseBranch::Block(block)) => self.block(Some(block)),
+            Some(ast::ElseBranch::If(it)) => {
+                [ensure_stack(|| self.statement(&ast::Stmt::If(it)))].into()
+            }
+            None => Block::default(),
+        };
+        Stmt::If { condition, then_branch, else_branch }
+    }
+
+    fn guarded_block(
+        &mut self,
+        condition: Option<ast::Condition>,
+        block: Option<ast::Block>,
+        end: TextSize,
+    ) -> (Condition, Block) {
+        let condition = match condition {
+            Some(ast::Condition::Let(it)) => {
+                let value = match it.name().filter(|_| !it.has_value()) {
+                    Some(name) => {
+                        self.alloc_expr(self.variable(name.text()), name.syntax().text_range())
+                    }
+                    None => self.expr_or_missing(it.value(), end),
+                };
+                let (binding, block) =
+                    self.block_with(it.name(), BindingKind::Unwrapped, block, end);
+                return (Condition::Let { binding, value }, block);
+            }
+            Some(ast::Condition::Expr(it)) => Some(it),
+            None => None,
+        };
+        (Condition::Bool(self.condition_expr(condition, end)), self.block(block))
+    }
+
+    /// A block inside a scope that holds one variable, which the block may shadow.
+    fn block_with(
+        &mut self,
+        name: Option<ast::Name>,
+        kind: BindingKind,
+        block: Option<ast::Block>,
+        end: TextSize,
+    ) -> (BindingId, Block) {
+        let range = block.as_ref().map_or(TextRange::empty(end), |it| it.syntax().text_range());
+        self.in_scope(ScopeKind::Header, range, |cx| {
+            (cx.define(name, kind, None, range.start()), cx.block(block))
+        })
+    }
+
+    fn sequence(&mut self, sequence: Option<ast::Sequence>, stmt: StmtId) -> Sequence {
+        let at = sequence.as_ref().map_or(self.map.stmt(stmt), |it| it.syntax().text_range());
+        match sequence {
+            Some(ast::Sequence::Range(it)) => Sequence::Range {
+                start: self.expr_or_missing(it.start(), at.start()),
+                end: self.expr_or_missing(it.end(), at.end()),
+                step: None,
+                closed: it.is_closed(),
+            },
+            Some(ast::Sequence::Stride(it)) => {
+                let args = self.args(it.call().and_then(|call| call.arg_list()));
+                let labels: Vec<_> = args.iter().map(|arg| arg.plain_label()).collect();
+                if let [Some("from"), Some(bound @ ("to" | "through")), Some("by")] = labels[..] {
+                    let [start, end, step] = [0, 1, 2].map(|index| args[index].value);
+                    return Sequence::Range {
+                        start,
+                        end,
+                        step: Some(step),
+                        closed: bound == "through",
+                    };
+                }
+                let form = "`stride(from:to:by:)` or `stride(from:through:by:)`";
+                Sequence::Array(self.malformed_form(form, at))
+            }
+            Some(ast::Sequence::Array(it)) => Sequence::Array(self.expr(&it)),
+            None => Sequence::Array(self.alloc_expr(Expr::Missing, TextRange::empty(at.end()))),
+        }
+    }
+
+    fn in_target<T>(
+        &mut self,
+        stmt: StmtId,
+        label: Option<ast::Label>,
+        is_loop: bool,
+        lower: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        self.targets.push(JumpTarget { stmt, label: label.map(|it| it.text()), is_loop });
+        let result = lower(self);
+        self.targets.pop();
+        result
+    }
+
+    fn jump(
+        &mut self,
+        stmt: StmtId,
+        label: Option<ast::Label>,
+        needs_loop: bool,
+    ) -> Option<StmtId> {
+        let label: Option<Name> = label.map(|it| it.text());
+        let target = self.targets.iter().rev().find(|target| match label {
+            Some(_) => target.label == label,
+            None => target.is_loop,
+        });
+        let target = target.filter(|it| it.is_loop || !needs_loop).map(|it| it.stmt);
+        if target.is_none() {
+            let keyword = if needs_loop { "continue" } else { "break" };
+            self.report(Site::Stmt(stmt), ProblemKind::NoJumpTarget { keyword, label });
+        }
+        target
+    }
+}

@@ -1,0 +1,203 @@
+//! The values that are known without running: literals, operators on them, and `let`s of those.
+//!
+//! This is a query apart from `types`, so that a global's new value re-checks no function.
+
+use std::{cmp::Ordering, fmt, sync::Arc};
+
+use la_arena::ArenaMap;
+
+use crate::{
+    Db, File, Item, Name, Ty,
+    body::{BinaryOp, BindingId, BindingKind, Expr, ExprId, Stmt, UnaryOp},
+    index::Symbol,
+};
+
+/// Joining a string with itself in a few dozen `let`s would fill the memory.
+const MAX_JOINED_LEN: usize = 256;
+
+#[derive(Debug, Clone)]
+pub enum Const {
+    Int(i64),
+    Double(f64),
+    Bool(bool),
+    Nil,
+    String(Arc<[u8]>),
+}
+
+#[derive(Debug, Default, PartialEq)]
+pub struct Constants {
+    exprs: ArenaMap<ExprId, Const>,
+    initializers: ArenaMap<BindingId, ExprId>,
+}
+
+impl Constants {
+    pub fn expr(&self, expr: ExprId) -> Option<&Const> {
+        self.exprs.get(expr)
+    }
+
+    pub fn binding(&self, binding: BindingId) -> Option<&Const> {
+        self.expr(*self.initializers.get(binding)?)
+    }
+}
+
+#[salsa::tracked]
+fn constants(db: &dyn Db, item: Item) -> Constants {
+    let (body, types, file) = (item.body(db), item.types(db), item.file(db));
+    let mut known = Constants::default();
+    for stmt in body.stmts.values() {
+        if let Stmt::Let { binding, initializer: Some(value) } = *stmt
+            && body[binding].kind == BindingKind::Let
+        {
+            known.initializers.insert(binding, value);
+        }
+    }
+    // Operands and initialisers come first in the arena, so one pass is enough.
+    for (id, expr) in body.exprs.iter().filter(|&(id, _)| types[id] != Ty::Unknown) {
+        let evaluate = || match *expr {
+            Expr::Int(value) if types[id] == Ty::DOUBLE => Some(Const::Double(value as f64)),
+            Expr::Int(value) => Some(Const::Int(value)),
+            Expr::Double(value) => Some(Const::Double(value)),
+            Expr::Bool(value) => Some(Const::Bool(value)),
+            Expr::Nil => Some(Const::Nil),
+            Expr::String(ref bytes) => Some(Const::String(bytes[..].into())),
+            Expr::Local(binding) => known.binding(binding).cloned(),
+            Expr::Global(ref name) => file.global_constant(db, name).cloned(),
+            Expr::Unary { op, operand } => known.expr(operand)?.unary(op),
+            Expr::Binary { op, lhs, rhs } => known.expr(lhs)?.binary(op, known.expr(rhs)?),
+            Expr::Unwrap(operand) => known.expr(operand).filter(|it| **it != Const::Nil).cloned(),
+            Expr::Conditional { condition, then_value, else_value } => {
+                let is_true = *known.expr(condition)? == Const::Bool(true);
+                known.expr(if is_true { then_value } else { else_value }).cloned()
+            }
+            Expr::Field { base, .. } if matches!(body[base], Expr::Local(_) | Expr::Global(_)) => {
+                Some(Const::Int(types[base].as_array()?.len.into()))
+            }
+            _ => None,
+        };
+        if let Some(value) = evaluate() {
+            known.exprs.insert(id, value);
+        }
+    }
+    known
+}
+
+#[salsa::tracked(returns(as_ref))]
+fn global_constant<'db>(db: &'db dyn Db, symbol: Symbol<'db>) -> Option<Const> {
+    let main = symbol.file(db).main(db);
+    let &binding = main.body(db).globals.get(symbol.name(db))?;
+    main.constants(db).binding(binding).cloned()
+}
+
+impl Item {
+    pub fn constants(self, db: &dyn Db) -> &Constants {
+        constants(db, self)
+    }
+}
+
+impl File {
+    /// The value of a global `let`. A checked program never reads one before its definition.
+    pub fn global_constant<'db>(self, db: &'db dyn Db, name: &Name) -> Option<&'db Const> {
+        global_constant(db, Symbol::new(db, self, name))
+    }
+}
+
+impl Const {
+    fn unary(&self, op: UnaryOp) -> Option<Const> {
+        Some(match (op, self) {
+            (UnaryOp::Not, Const::Bool(value)) => Const::Bool(!value),
+            (UnaryOp::Neg, Const::Int(value)) => Const::Int(value.wrapping_neg()),
+            (UnaryOp::Neg, Const::Double(value)) => Const::Double(-value),
+            (UnaryOp::BitNot, Const::Int(value)) => Const::Int(!value),
+            (UnaryOp::Plus, _) => self.clone(),
+            _ => return None,
+        })
+    }
+
+    /// `None` where the operation fails at run time.
+    fn binary(&self, op: BinaryOp, rhs: &Const) -> Option<Const> {
+        use BinaryOp::*;
+        let is = |ordering| self.compare(rhs) == Some(ordering);
+        Some(match (op, self, rhs) {
+            (Eq | Ne, ..) => Const::Bool(is(Ordering::Equal) == (op == Eq)),
+            (Lt | Ge, ..) => Const::Bool(is(Ordering::Less) == (op == Lt)),
+            (Gt | Le, ..) => Const::Bool(is(Ordering::Greater) == (op == Gt)),
+            (Coalesce, Const::Nil, _)
+            | (And, Const::Bool(true), _)
+            | (Or, Const::Bool(false), _) => rhs.clone(),
+            (Coalesce | And | Or, ..) => self.clone(),
+            (_, &Const::Int(a), &Const::Int(b)) => Const::Int(int_operation(op, a, b)?),
+            (Add, Const::Double(a), Const::Double(b)) => Const::Double(a + b),
+            (Sub, Const::Double(a), Const::Double(b)) => Const::Double(a - b),
+            (Mul, Const::Double(a), Const::Double(b)) => Const::Double(a * b),
+            (Div, Const::Double(a), Const::Double(b)) if *b != 0.0 => Const::Double(a / b),
+            (Add, Const::String(a), Const::String(b)) if a.len() + b.len() <= MAX_JOINED_LEN => {
+                Const::String([&a[..], b].concat().into())
+            }
+            _ => return None,
+        })
+    }
+
+    fn compare(&self, other: &Const) -> Option<Ordering> {
+        match (self, other) {
+            (Const::Int(a), Const::Int(b)) => a.partial_cmp(b),
+            (Const::Double(a), Const::Double(b)) => a.partial_cmp(b),
+            (Const::Bool(a), Const::Bool(b)) => a.partial_cmp(b),
+            (Const::String(a), Const::String(b)) => a.partial_cmp(b),
+            (Const::Nil, Const::Nil) => Some(Ordering::Equal),
+            _ => None,
+        }
+    }
+}
+
+fn int_operation(op: BinaryOp, a: i64, b: i64) -> Option<i64> {
+    let floor_quotient = || {
+        let rounded_up = (b != 0).then(|| a.wrapping_rem(b) != 0 && (a < 0) != (b < 0))?;
+        Some(a.wrapping_div(b) - i64::from(rounded_up))
+    };
+    Some(match op {
+        BinaryOp::Add => a.wrapping_add(b),
+        BinaryOp::Sub => a.wrapping_sub(b),
+        BinaryOp::Mul => a.wrapping_mul(b),
+        BinaryOp::Div => floor_quotient()?,
+        BinaryOp::Rem => a.wrapping_sub(floor_quotient()?.wrapping_mul(b)),
+        BinaryOp::BitAnd => a & b,
+        BinaryOp::BitOr => a | b,
+        BinaryOp::BitXor => a ^ b,
+        BinaryOp::Shl | BinaryOp::Shr => {
+            let count = b.unsigned_abs().min(64) as u32;
+            let leftwards = (op == BinaryOp::Shl) == (b >= 0);
+            if leftwards { a.unbounded_shl(count) } else { a.unbounded_shr(count) }
+        }
+        _ => return None,
+    })
+}
+
+/// Doubles compare by their bits: code that used `0.0` is not valid for `-0.0`.
+impl PartialEq for Const {
+    fn eq(&self, other: &Const) -> bool {
+        match (self, other) {
+            (Const::Double(a), Const::Double(b)) => a.to_bits() == b.to_bits(),
+            _ => self.compare(other) == Some(Ordering::Equal),
+        }
+    }
+}
+
+/// As a literal.
+impl fmt::Display for Const {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Const::Int(value) => write!(f, "{value}"),
+            Const::Double(value) => write!(f, "{value:?}"),
+            Const::Bool(value) => write!(f, "{value}"),
+            Const::Nil => f.write_str("nil"),
+            Const::String(bytes) => {
+                f.write_str("\"")?;
+                for chunk in bytes.utf8_chunks() {
+                    chunk.valid().chars().try_for_each(|it| write!(f, "{}", it.escape_debug()))?;
+                    chunk.invalid().iter().try_for_each(|byte| write!(f, "\\u{{{byte:x}}}"))?;
+                }
+                f.write_str("\"")
+            }
+        }
+    }
+}

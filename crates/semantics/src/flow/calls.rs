@@ -1,0 +1,61 @@
+//! What a call in the main body needs of the globals, and what it may do to them.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::state::State;
+use crate::{
+    Item,
+    body::{BindingId, Body},
+    globals::{Access, Effects},
+};
+
+pub(super) struct CallChecker<'a> {
+    users: &'a FxHashMap<Item, Effects>,
+    /// Functions from which only lastingly initialised globals can be reached. No later call looks
+    /// at them again, which keeps the whole check linear.
+    harmless: FxHashSet<Item>,
+}
+
+impl<'a> CallChecker<'a> {
+    pub(super) fn new(users: &'a FxHashMap<Item, Effects>) -> Self {
+        CallChecker { users, harmless: FxHashSet::default() }
+    }
+
+    /// Marks what `callee` may assign as initialised, and returns what it would read too early.
+    pub(super) fn check(&mut self, callee: Item, main: &Body, state: &mut State) -> Vec<BindingId> {
+        if !self.users.contains_key(&callee) || !state.is_reachable() {
+            return Vec::new();
+        }
+        let reached = self.reach(callee);
+        let uses = reached.iter().flat_map(|item| &self.users[item].globals);
+        let uses = uses.filter_map(|(name, access)| Some((*main.globals.get(name)?, *access)));
+        let mut uses: Vec<_> = uses.filter(|&(global, _)| !state.is_lasting(global)).collect();
+        uses.sort_unstable();
+
+        for &(global, _) in uses.iter().filter(|&&(_, access)| access == Access::Assign) {
+            state.assign(global);
+        }
+        let mut too_early = Vec::new();
+        for &(global, _) in &uses {
+            if state.lacks_value(global) {
+                state.excuse(global);
+                too_early.push(global);
+            }
+        }
+        if uses.iter().all(|&(global, _)| state.is_lasting(global)) {
+            self.harmless.extend(reached);
+        }
+        too_early
+    }
+
+    fn reach(&self, callee: Item) -> FxHashSet<Item> {
+        let mut reached = FxHashSet::default();
+        let mut queue = vec![callee];
+        while let Some(item) = queue.pop() {
+            if !self.harmless.contains(&item) && reached.insert(item) {
+                queue.extend(&self.users[&item].callees);
+            }
+        }
+        reached
+    }
+}

@@ -1,0 +1,153 @@
+//! The type of every expression and variable, and what each call means.
+//!
+//! Overloads and literals make a type depend on both an expression's parts and its context. So one
+//! pass goes up, listing what each expression could be and at what cost; once the context is known,
+//! a second goes down and picks. Nothing is tried twice, which keeps nested overloads polynomial.
+
+mod call;
+mod choice;
+mod expr;
+mod place;
+mod stmt;
+
+use std::ops::Index;
+
+use rustc_hash::FxHashMap;
+
+use self::choice::{Choices, State};
+pub(crate) use self::expr::operand_types;
+use crate::{
+    Candidate, Db, File, Item, Signature, Ty,
+    body::{BindingId, Body, ExprId, slot},
+    globals::Effects,
+    layout::Unsized,
+    problem::{Problem, ProblemKind, Site},
+};
+
+/// Index it with an [`ExprId`] or a [`BindingId`].
+///
+/// An expression has its own type, before any wrapping: `1` given to an `Int?` is `Int`.
+#[derive(Debug, Default, PartialEq)]
+pub struct Types {
+    exprs: Vec<Ty>,
+    bindings: Vec<Ty>,
+    /// Sorted.
+    calls: Vec<(ExprId, Candidate)>,
+    pub(crate) problems: Vec<Problem>,
+}
+
+impl Types {
+    /// What a call means. [`Signature::pair`] matches its arguments to the parameters.
+    pub fn call(&self, call: ExprId) -> Option<&Candidate> {
+        let index = self.calls.binary_search_by_key(&call, |&(id, _)| id).ok()?;
+        Some(&self.calls[index].1)
+    }
+
+    pub fn calls(&self) -> impl Iterator<Item = (ExprId, &Candidate)> {
+        self.calls.iter().map(|(id, candidate)| (*id, candidate))
+    }
+}
+
+impl Index<ExprId> for Types {
+    type Output = Ty;
+
+    fn index(&self, expr: ExprId) -> &Ty {
+        &self.exprs[slot(expr)]
+    }
+}
+
+impl Index<BindingId> for Types {
+    type Output = Ty;
+
+    fn index(&self, binding: BindingId) -> &Ty {
+        &self.bindings[slot(binding)]
+    }
+}
+
+#[salsa::tracked]
+struct Inferred<'db> {
+    #[tracked]
+    types: Types,
+    #[tracked]
+    effects: Effects,
+}
+
+#[salsa::tracked(returns(copy))]
+fn types(db: &dyn Db, item: Item) -> Inferred<'_> {
+    let body = item.body(db);
+    let mut cx = Inference {
+        db,
+        file: item.file(db),
+        body,
+        signature: item.signature(db).map(|it| &**it),
+        types: Types {
+            exprs: vec![Ty::Unknown; body.exprs.len()],
+            bindings: vec![Ty::Unknown; body.bindings.len()],
+            ..Types::default()
+        },
+        result: Ty::Void,
+        states: vec![State::Settled; body.exprs.len()],
+        open: FxHashMap::default(),
+        is_muted: false,
+        effects: Effects::default(),
+    };
+    cx.header();
+    cx.block(&body.root);
+
+    let Inference { mut types, mut effects, .. } = cx;
+    types.calls.sort_unstable_by_key(|&(id, _)| id);
+    effects.callees.extend(types.calls().filter_map(|(_, it)| it.callee.item()));
+    effects.callees.sort_unstable();
+    effects.callees.dedup();
+    effects.globals.sort_unstable();
+    effects.globals.dedup();
+    Inferred::new(db, types, effects)
+}
+
+impl Item {
+    pub fn types(self, db: &dyn Db) -> &Types {
+        types(db, self).types(db)
+    }
+
+    pub(crate) fn effects(self, db: &dyn Db) -> &Effects {
+        types(db, self).effects(db)
+    }
+}
+
+struct Inference<'db> {
+    db: &'db dyn Db,
+    file: File,
+    body: &'db Body,
+    /// `None` in the main body.
+    signature: Option<&'db Signature>,
+    types: Types,
+    /// What `return` must give.
+    result: Ty,
+    states: Vec<State>,
+    /// The choices of each expression whose state is `Open`.
+    open: FxHashMap<ExprId, Choices<'db>>,
+    /// Set while settling an expression that already has an error.
+    is_muted: bool,
+    effects: Effects,
+}
+
+impl Inference<'_> {
+    fn report(&mut self, site: Site, kind: ProblemKind) {
+        if !self.is_muted {
+            self.types.problems.push(Problem { site, kind });
+        }
+    }
+
+    /// `ty`, or `Unknown` if there is no such type. A fault that is `ty`'s own goes to `site`.
+    fn checked(&mut self, ty: &Ty, site: Option<Site>) -> Ty {
+        if !ty.is_aggregate() {
+            return ty.clone();
+        }
+        match (self.file.layout(self.db, ty), site) {
+            (Ok(_), _) => return ty.clone(),
+            (Err(Unsized::Elsewhere), _) | (_, None) => {}
+            (Err(fault), Some(site)) => self.report(site, ProblemKind::Unsized(fault)),
+        }
+        Ty::Unknown
+    }
+}

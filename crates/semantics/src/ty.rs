@@ -1,0 +1,114 @@
+//! Types.
+
+use std::{fmt, sync::Arc};
+
+use crate::Name;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Scalar {
+    Int,
+    Double,
+    String,
+    Bool,
+}
+
+impl Scalar {
+    pub const ALL: [Scalar; 4] = [Scalar::Int, Scalar::Double, Scalar::String, Scalar::Bool];
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Ty {
+    Scalar(Scalar),
+    Optional(Scalar),
+    /// The type of the literal `nil`.
+    Nil,
+    /// The result of a function without one.
+    Void,
+    Array(Arc<ArrayTy>),
+    /// By name, so that a function depends on a structure only if it looks inside.
+    Struct(Name),
+    /// What an error leaves behind. It fits everything, so that the error stays the only one.
+    Unknown,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ArrayTy {
+    pub len: u32,
+    pub element: Ty,
+}
+
+impl ArrayTy {
+    /// The length of `.init(repeating:)` until its context gives one. No checked program has it.
+    pub(crate) const OPEN_LEN: u32 = u32::MAX;
+}
+
+impl Ty {
+    pub const INT: Ty = Ty::Scalar(Scalar::Int);
+    pub const DOUBLE: Ty = Ty::Scalar(Scalar::Double);
+    pub const STRING: Ty = Ty::Scalar(Scalar::String);
+    pub const BOOL: Ty = Ty::Scalar(Scalar::Bool);
+
+    pub(crate) fn array(len: u32, element: Ty) -> Ty {
+        Ty::Array(Arc::new(ArrayTy { len, element }))
+    }
+
+    /// `T` for both `T` and `T?`.
+    pub fn base(&self) -> Option<Scalar> {
+        match *self {
+            Ty::Scalar(scalar) | Ty::Optional(scalar) => Some(scalar),
+            _ => None,
+        }
+    }
+
+    pub fn is_optional(&self) -> bool {
+        matches!(self, Ty::Optional(_))
+    }
+
+    pub fn is_aggregate(&self) -> bool {
+        matches!(self, Ty::Array(_) | Ty::Struct(_))
+    }
+
+    /// The array types from this one inwards.
+    pub fn dimensions(&self) -> impl Iterator<Item = &ArrayTy> {
+        std::iter::successors(self.as_array(), |array| array.element.as_array())
+    }
+
+    /// What is left inside all the [`dimensions`](Ty::dimensions).
+    pub fn innermost(&self) -> &Ty {
+        self.dimensions().last().map_or(self, |array| &array.element)
+    }
+
+    pub fn as_array(&self) -> Option<&ArrayTy> {
+        if let Ty::Array(array) = self { Some(array) } else { None }
+    }
+
+    pub(crate) fn has_open_len(&self) -> bool {
+        self.dimensions().any(|array| array.len == ArrayTy::OPEN_LEN)
+    }
+}
+
+impl fmt::Display for Scalar {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(self, f)
+    }
+}
+
+impl fmt::Display for Ty {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Ty::Scalar(scalar) => write!(f, "{scalar}"),
+            Ty::Optional(scalar) => write!(f, "{scalar}?"),
+            Ty::Nil => f.write_str("nil"),
+            Ty::Void => f.write_str("Void"),
+            Ty::Struct(name) => f.write_str(name),
+            Ty::Unknown => f.write_str("?"),
+            Ty::Array(_) => {
+                self.dimensions().try_for_each(|array| match array.len {
+                    ArrayTy::OPEN_LEN => f.write_str("[_ of "),
+                    len => write!(f, "[{len} of "),
+                })?;
+                write!(f, "{}{}", self.innermost(), "]".repeat(self.dimensions().count()))
+            }
+        }
+    }
+}
