@@ -1,1 +1,91 @@
 //! Internal to `ifj23`, with no stable API: the IR, the optimiser, the emitter and the linker.
+//!
+//! ```text
+//! body + types -> lower -> IR -> passes -> storage -> emit -> Code -> link -> Program
+//! ```
+//!
+//! Everything up to [`Code`] is the one query [`code`], which sees one item and the signatures of
+//! its callees. So a body edit regenerates one function. All of it is meant for a file without errors.
+
+mod emit;
+mod ir;
+mod link;
+mod liveness;
+mod lower;
+mod passes;
+mod runtime;
+mod source_map;
+mod storage;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use ifj23_semantics::{Db, File, Item, for_each_item};
+
+use crate::{
+    ir::Function,
+    lower::Origin,
+    runtime::{Block, Helpers, Routine},
+};
+pub use crate::{
+    link::Program,
+    source_map::{Location, SourceMap},
+};
+
+/// The finished IFJcode23 of one item, and what it needs from the linker. It holds no positions.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Code {
+    text: String,
+    /// One for each line.
+    origins: Vec<Origin>,
+    callees: Vec<Item>,
+    registers: u32,
+    helpers: Helpers,
+    globals: Vec<Block>,
+    routines: Vec<Routine>,
+}
+
+impl Code {
+    /// Each function in it starts with a blank line.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+}
+
+#[salsa::tracked]
+pub fn code(db: &dyn Db, item: Item) -> Arc<Code> {
+    let optimize = item.file(db).optimize(db);
+    let mut code = Code::default();
+    for mut function in functions(db, item, optimize) {
+        let storage = if optimize {
+            storage::allocate(&mut function)
+        } else {
+            storage::one_slot_each(&function)
+        };
+        emit::emit(&function, &storage, &mut code);
+    }
+    code.text.shrink_to_fit();
+    Arc::new(code)
+}
+
+fn functions(db: &dyn Db, item: Item, optimize: bool) -> impl Iterator<Item = Function> {
+    lower::lower(db, item).into_iter().map(move |mut function| {
+        if optimize {
+            passes::optimize(&mut function);
+        }
+        function
+    })
+}
+
+/// Generates what is out of date, in parallel if the file is large, and links. Call it outside any query.
+pub fn compile(db: &dyn Db, file: File) -> Program {
+    for_each_item(db, file, |db, item| _ = code(db, item));
+    link::link(db, file)
+}
+
+/// The IR of every item as text, optimised unless the file's options say otherwise.
+pub fn ir_text(db: &dyn Db, file: File) -> String {
+    let functions = file.items(db).flat_map(|item| functions(db, item, file.optimize(db)));
+    functions.map(|it| it.to_string()).collect::<Vec<_>>().join("\n")
+}

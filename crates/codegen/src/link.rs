@@ -1,0 +1,135 @@
+//! Joins the cached code of the reachable functions, and what they need at run time.
+
+use std::sync::Arc;
+
+use ifj23_ifjcode::{Frame, HEADER, Line, Name, Opcode};
+use ifj23_semantics::{Db, File, Item};
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use crate::{
+    Code, SourceMap, code,
+    runtime::{self, Block, HELPER_REGISTERS, Helper, Helpers, Routine, SCRATCH},
+};
+
+/// A linked program. It shares its functions' text with the database.
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub(crate) file: File,
+    /// The header and the definitions of all globals.
+    pub(crate) prologue: String,
+    /// The main body first.
+    pub(crate) items: Vec<(Item, Arc<Code>)>,
+    pub(crate) helpers: Vec<(Helper, String)>,
+    routines: String,
+}
+
+impl Program {
+    /// The text in pieces, for writing it out without a copy.
+    pub fn pieces(&self) -> impl Iterator<Item = &str> + Clone {
+        let items = self.items.iter().map(|(_, code)| code.text());
+        let helpers = self.helpers.iter().map(|(_, text)| text.as_str());
+        [self.prologue.as_str()]
+            .into_iter()
+            .chain(items)
+            .chain(helpers)
+            .chain([self.routines.as_str()])
+    }
+
+    pub fn text(&self) -> String {
+        let mut text = String::with_capacity(self.pieces().map(str::len).sum());
+        text.extend(self.pieces());
+        text
+    }
+
+    /// `db` must be as it was when the program was compiled.
+    pub fn source_map<'a>(&'a self, db: &'a dyn Db) -> SourceMap<'a> {
+        SourceMap::new(db, self)
+    }
+}
+
+pub(crate) fn link(db: &dyn Db, file: File) -> Program {
+    let items = reachable(db, file);
+    let mut needs = Needs::default();
+    items.iter().for_each(|(_, code)| needs.add(code));
+
+    let mut prologue = needs.definitions();
+    let helpers = needs.helpers.iter().map(|helper| {
+        let mut text = String::from("\n");
+        for line in helper.source().lines() {
+            let out =
+                if line.starts_with(Opcode::DefVar.name()) { &mut prologue } else { &mut text };
+            out.extend([line, "\n"]);
+        }
+        (helper, text)
+    });
+    let helpers = helpers.collect();
+    let mut routines = String::new();
+    for routine in needs.routines.list {
+        routines.push('\n');
+        routine.write(&mut routines);
+    }
+    Program { file, prologue, items, helpers, routines }
+}
+
+/// In the order of first mention, which depends on nothing but the code.
+fn reachable(db: &dyn Db, file: File) -> Vec<(Item, Arc<Code>)> {
+    let count = file.definitions(db).len() + 1;
+    let mut seen = FxHashSet::with_capacity_and_hasher(count, FxBuildHasher);
+    let mut items = Vec::with_capacity(count);
+    let mut queue = vec![file.main(db)];
+    while let Some(&item) = queue.get(items.len()) {
+        let code = code(db, item);
+        queue.extend(code.callees.iter().filter(|&&it| seen.insert(it)));
+        items.push((item, code.clone()));
+    }
+    items
+}
+
+#[derive(Default)]
+struct Needs<'a> {
+    registers: u32,
+    helpers: Helpers,
+    globals: Distinct<'a, Block>,
+    routines: Distinct<'a, Routine>,
+}
+
+impl<'a> Needs<'a> {
+    fn add(&mut self, code: &'a Code) {
+        self.registers = self.registers.max(code.registers);
+        self.helpers.extend(code.helpers);
+        self.globals.extend(&code.globals);
+        self.routines.extend(&code.routines);
+    }
+
+    fn definitions(&self) -> String {
+        fn define(out: &mut String, name: impl Name) {
+            Line::new(out, Opcode::DefVar).variable(Frame::Global, name).end();
+        }
+        let mut out = format!("{HEADER}\n");
+        define(&mut out, SCRATCH);
+        (0..self.registers).for_each(|index| define(&mut out, runtime::register(index)));
+        if self.helpers != Helpers::default() || !self.routines.list.is_empty() {
+            HELPER_REGISTERS.into_iter().for_each(|name| define(&mut out, name));
+        }
+        self.globals.list.iter().for_each(|it| it.each(&mut out, Opcode::DefVar, 0..it.len));
+        out
+    }
+}
+
+/// A list without repeats.
+struct Distinct<'a, T> {
+    list: Vec<&'a T>,
+    seen: FxHashSet<&'a T>,
+}
+
+impl<T> Default for Distinct<'_, T> {
+    fn default() -> Self {
+        Distinct { list: Vec::new(), seen: FxHashSet::default() }
+    }
+}
+
+impl<'a, T: Eq + std::hash::Hash> Distinct<'a, T> {
+    fn extend(&mut self, values: &'a [T]) {
+        self.list.extend(values.iter().filter(|&it| self.seen.insert(it)));
+    }
+}

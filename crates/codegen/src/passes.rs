@@ -1,0 +1,37 @@
+//! The optimiser: small passes over one function's IR, each linear in its length.
+//!
+//! Every pass keeps the order of effects, each run-time failure, and the exact results of wrapping
+//! and floating-point arithmetic.
+
+mod dead_code;
+mod facts;
+mod fold;
+mod forward;
+mod fuse;
+mod jumps;
+mod layout;
+mod loops;
+mod propagate;
+mod reduce;
+mod tail_calls;
+#[cfg(test)]
+mod tests;
+
+use crate::ir::Function;
+
+pub(crate) fn optimize(function: &mut Function) {
+    // These rely on the shape that lowering gives to loops: each is entered only from its top.
+    tail_calls::run(function);
+    loops::run(function);
+    propagate::run(function);
+    if reduce::run(function) {
+        propagate::run(function);
+    }
+
+    jumps::run(function);
+    dead_code::run(function);
+    fuse::run(function);
+    forward::run(function);
+    layout::run(function);
+    jumps::run(function);
+}

@@ -1,0 +1,110 @@
+//! Tells a forward scan which earlier instructions still say something true about their operands.
+//!
+//! An instruction is *available* if every path to the scan's position runs it, and none writes one
+//! of its operands afterwards. This needs no flow graph while each loop is entered only from its
+//! top: a label forgets what came after the first jump to it, and the top of a loop forgets what
+//! involves a variable that is written later.
+
+use crate::ir::{Function, Inst, Op, Operand, Var};
+
+#[derive(Clone, Copy, Default)]
+struct Writes {
+    /// The last one that the scan has passed.
+    latest: usize,
+    /// The last one in the function.
+    last: usize,
+    count: u32,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Arrivals {
+    first_jump: Option<usize>,
+    is_placed: bool,
+    is_loop_top: bool,
+}
+
+pub(super) struct Facts {
+    writes: Vec<Writes>,
+    labels: Vec<Arrivals>,
+    /// The positions that every path runs, in order, and the same as a set.
+    trail: Vec<usize>,
+    is_on_trail: Vec<bool>,
+    loop_top: usize,
+    is_reachable: bool,
+}
+
+impl Facts {
+    pub(super) fn new(function: &Function) -> Facts {
+        let mut writes = vec![Writes::default(); function.var_count()];
+        let mut labels = vec![Arrivals::default(); function.label_count()];
+        for (position, &inst) in function.code.iter().enumerate() {
+            for var in function.defs(inst) {
+                writes[var.index()].last = position;
+                writes[var.index()].count += 1;
+            }
+            if let Op::Label(label) = inst.op {
+                labels[label.index()].is_placed = true;
+            } else if let Some(label) = inst.op.target() {
+                labels[label.index()].is_loop_top = labels[label.index()].is_placed;
+            }
+        }
+        let len = function.code.len();
+        let (trail, is_on_trail) = (Vec::with_capacity(len), vec![false; len]);
+        Facts { writes, labels, trail, is_on_trail, loop_top: 0, is_reachable: true }
+    }
+
+    /// Moves to the instruction at `position`, and says whether anything reaches it.
+    pub(super) fn arrive(&mut self, op: Op, position: usize) -> bool {
+        if let Op::Label(label) = op {
+            let Arrivals { first_jump, is_loop_top, .. } = self.labels[label.index()];
+            if let Some(first_jump) = first_jump {
+                self.is_reachable = true;
+                while let Some(skipped) = self.trail.pop_if(|it| *it > first_jump) {
+                    self.is_on_trail[skipped] = false;
+                }
+            }
+            if is_loop_top {
+                self.loop_top = position;
+            }
+        }
+        self.is_reachable
+    }
+
+    /// Moves past the instruction at `position`, in its final form.
+    pub(super) fn pass(&mut self, function: &Function, position: usize) {
+        let inst = function.code[position];
+        function.defs(inst).for_each(|var| self.writes[var.index()].latest = position);
+        if let Some(label) = inst.op.target() {
+            self.labels[label.index()].first_jump.get_or_insert(position);
+        }
+        self.is_reachable = !inst.op.diverts();
+        if inst.op.is_computation() || matches!(inst.op, Op::Check(..)) {
+            self.trail.push(position);
+            self.is_on_trail[position] = true;
+        }
+    }
+
+    pub(super) fn available(&self, function: &Function, position: usize) -> Option<Inst> {
+        let inst = function.code[position];
+        let is_unchanged = |operand: &Operand, since: usize| match operand {
+            Operand::Var(var) => {
+                let Writes { latest, last, .. } = self.writes[var.index()];
+                latest < since && (self.loop_top < position || last < since)
+            }
+            operand => operand.is_constant(),
+        };
+        (self.is_on_trail[position]
+            && function.dsts(inst).iter().all(|it| is_unchanged(it, position + 1))
+            && function.args(inst).iter().all(|it| is_unchanged(it, position)))
+        .then_some(inst)
+    }
+
+    /// The available instruction that computed `operand`.
+    pub(super) fn definition(&self, function: &Function, operand: Operand) -> Option<Inst> {
+        self.available(function, self.writes[operand.as_var()?.index()].latest)
+    }
+
+    pub(super) fn is_written_once(&self, var: Var) -> bool {
+        self.writes[var.index()].count == 1
+    }
+}
