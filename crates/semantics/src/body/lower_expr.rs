@@ -65,7 +65,7 @@ impl Lowering {
             ast::Expr::Paren(it) => return self.expr_or_missing(it.inner(), end),
             ast::Expr::String(it) => self.string(it),
             ast::Expr::Prefix(it) => match (it.negated_int(), it.op()) {
-                (Some(value @ ..0), _) => Expr::Int(value),
+                (Some(value), _) => Expr::Int(value),
                 (_, Some(op)) => {
                     Expr::Unary { op, operand: self.expr_or_missing(it.operand(), end) }
                 }

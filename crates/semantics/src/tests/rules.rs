@@ -1,0 +1,195 @@
+//! The language's rules, as the status of small programs. `|` in them stands for a line break.
+
+use ifj23_syntax::Extensions;
+
+use super::{diagnose, render};
+
+#[track_caller]
+fn check(cases: &[(u8, &str)]) {
+    for &(status, program) in cases {
+        let text = program.replace(" | ", "\n");
+        let diagnostics = diagnose(&text, Extensions::ALL);
+        assert_eq!(diagnostics.status, status, "{program}\n{}", render(&text, &diagnostics));
+    }
+}
+
+#[test]
+fn the_first_error_gives_the_status() {
+    check(&[
+        (2, "let a: Int = \"\" | let = 1"),
+        (2, "let = 1 | let a = 1."),
+        (1, "func f() { let a = 1. } | let = 1"),
+        (7, "let a: Int = \"\" | func f() { g() }"),
+        (3, "func f() { g() } | let a: Int = \"\""),
+        (5, "let a = 1 + missing + \"\""),
+        (5, "var s: String | let a: Int = s"),
+        (7, "func f() -> Int { let a: Int = \"\" }"),
+        (4, "func f() -> Int {} | let a: Int = \"\""),
+    ]);
+}
+
+#[test]
+fn scopes() {
+    check(&[
+        (0, "let x = 1 | do { let x = x + 1 }"),
+        (5, "let x = x"),
+        (0, "func f(_ x: Int) { let x = x }"),
+        (0, "for i in 1...2 { let i = i }"),
+        (0, "let x: Int? = 1 | if let x { let x = x + 1 }"),
+        (7, "let x: Int? = 1 | if let x {} else { write(x + 1) }"),
+        (5, "do { let x = 1 } | func f() { write(x) }"),
+        (5, "repeat { let x = 1 } while x < 1"),
+        (0, "func f(_ _: Int, _ _: Int) {} | let f = 1"),
+        (5, "func f(a: Int, b: Int = a) {}"),
+        (0, "let a = 1 | func f(a: Int, b: Int = a) {}"),
+    ]);
+}
+
+#[test]
+fn definite_initialisation() {
+    check(&[
+        (0, "let x: Int | while true { x = 1 | break } | write(x)"),
+        (5, "var x: Int | while 1 < 2 { x = 1 | break } | write(x)"),
+        (5, "var x: Int | for _ in 1...2 { x = 1 } | write(x)"),
+        (0, "var x: Int | repeat { x = 1 } while x < 1 | write(x)"),
+        (5, "var x: Int | repeat { if 1 < 2 { continue } | x = 1 } while x < 1"),
+        (5, "var x: Int | out: do { if 1 < 2 { break out } | x = 1 } | write(x)"),
+        (0, "func f() { let x: Int | if 1 < 2 { return } else { x = 1 } | write(x) }"),
+        (5, "var x: Int | x += 1"),
+        (5, "var a: [2 of Int] | a[0] = 1"),
+        (5, "func f(_ x: inout Int) {} | var x: Int | f(&x)"),
+        (0, "var a: Int, b: Int | (a, b) = (1, 2) | write(a, b)"),
+    ]);
+}
+
+#[test]
+fn a_let_is_assigned_once() {
+    check(&[
+        (9, "let x: Int? | x = 1"),
+        (9, "let x: Int | while 1 < 2 { x = 1 }"),
+        (9, "let x: Int | while 1 < 2 { if 1 < 2 { x = 1 | continue } | break }"),
+        (9, "let x: Int | while 1 < 2 { x = 1 | break } | x = 2"),
+        (9, "let x: Int | while 1 < 2 { while 1 < 2 { x = 1 | break } }"),
+        (0, "while 1 < 2 { let x: Int | x = 1 }"),
+        (0, "func f() { let x: Int | if 1 < 2 { x = 1 | return } | x = 2 }"),
+        (9, "let x: Int | func f() { x = 1 }"),
+        (9, "let x: Int | (x, x) = (1, 2)"),
+    ]);
+}
+
+#[test]
+fn calls_need_their_globals() {
+    check(&[
+        (5, "func a() { b() } | func b() { a() | write(x) } | a() | let x = 1"),
+        (5, "func f() -> Int { return x } | let x = f()"),
+        (5, "func f() { write(x) } | f() | var x: Int?"),
+        (0, "func f() { write(x) | g() } | func g() { x = 1 } | var x: Int | f() | write(x)"),
+        (5, "func g() { x = 1 } | var x: Int | if 1 < 2 { g() } | write(x)"),
+        (5, "func f() { write(x) } | var x: Int | if 1 < 2 { x = 1 | f() } | f()"),
+        (5, "func f() { x += 1 } | var x: Int | f()"),
+    ]);
+}
+
+#[test]
+fn returns() {
+    check(&[
+        (0, "func f() -> Int { while true {} }"),
+        (4, "func f() -> Int { while true { break } }"),
+        (0, "func f() -> Int { a: while true { while true { continue a } } }"),
+        (0, "func f() -> Int { repeat { return 1 } while false }"),
+        (4, "func f() -> Int? {}"),
+        (4, "func g() {} | func f() -> Int { return g() }"),
+        (6, "func g() {} | func f() { return g() }"),
+        (7, "func f() { return | write(1 + \"\") }"),
+    ]);
+}
+
+#[test]
+fn optionals() {
+    check(&[
+        (0, "let a: Int? = 1 | write(a == 1, nil != a, 1 == nil, nil == nil, nil ?? 1)"),
+        (7, "let a: Int? = 1 | write(a < 1)"),
+        (7, "let a: Int? = 1 | write(a ?? a)"),
+        (7, "let a: Int? = 1 | write(a ?? 1 < 2)"),
+        (7, "let a: Int? = 1 | write(a == 1.0)"),
+        (7, "write(nil!)"),
+        (8, "let a = true ? nil : nil"),
+    ]);
+}
+
+#[test]
+fn operators() {
+    check(&[
+        (7, "write(1.5 % 2)"),
+        (7, "let d: Double = 7 % 2"),
+        (7, "write(-\"\")"),
+        (7, "write(true < false)"),
+        (0, "var d = 1.5, s = \"\" | d /= 2 | s += \"a\""),
+        (7, "var n: Int? = 1 | n += 1"),
+        (9, "let n = 1 | n += 1"),
+        (4, "write(pow(2, 0.5))"),
+    ]);
+}
+
+#[test]
+fn statements() {
+    check(&[
+        (9, "do { break }"),
+        (9, "a: do { continue a }"),
+        (9, "a: while true {} | while true { break a }"),
+        (4, "for i in stride(from: 1, by: 2) {}"),
+        (7, "for i in stride(from: 1, to: 2, by: 0.5) {}"),
+        (9, "while let x = readInt() { x = 1 }"),
+        (9, "func f(_ x: inout Int) {} | let x = 1 | f(&x)"),
+        (9, "func f(_ x: inout Int) {} | f(&1)"),
+        (4, "func f(_ x: inout Int?) {} | var x = 1 | f(&x)"),
+        (4, "func f(_ x: Int) {} | var x = 1 | f(&x)"),
+        (3, "func f(x: Int) {} | func f(x: Int = 1) {}"),
+        (7, "func f(x: Int = \"\") {}"),
+    ]);
+}
+
+#[test]
+fn aggregates() {
+    let point = "struct P { var x: Int; var y: Int; let z: Int } | var p = P(x: 1, y: 2, z: 3)";
+    let swap = "func swap(_ a: inout Int, _ b: inout Int) {}";
+    check(&[
+        (9, &format!("{point} | p.z = 1")),
+        (9, &format!("{point} | let q = p | q.x = 1")),
+        (4, &format!("{point} | write(p)")),
+        (7, &format!("{point} | write(p == p)")),
+        (7, &format!("{point} | write(\"\\(p)\")")),
+        (3, &format!("{point} | func P(_ x: Int) {{}}")),
+        (0, &format!("{point} | {swap} | swap(&p.x, &p.y)")),
+        (9, &format!("{swap} | var a = [1, 2] | swap(&a[0], &a[1])")),
+        (9, "var a = [1] | a.count = 2"),
+        (9, "let n = 2 | func f(_ a: [2 of Int]) { write(a[n]) }"),
+        (9, "let a = [1] | write(a[-1])"),
+        (7, "let a: [3 of Int] = [1, 2]"),
+        (7, "let a: Int = .init(repeating: 0)"),
+        (8, "let a = .init(repeating: 0)"),
+        (2, "let a: [2 of Int]? = nil"),
+        (9, "struct A { var b: [2 of B] } | struct B { var a: A }"),
+        (3, "struct A { var x: Int; var x: Int }"),
+        (0, "struct A { var x: [2048 of Int] } | func f(_ a: [2 of A]) {}"),
+        (99, "struct A { var x: [4096 of Int]; var y: Int }"),
+        (99, "let a: [4096 of Int] = .init(repeating: 0) | let b = [a, a]"),
+        (99, "func f(_ a: [99999999999 of [99999999999 of Int]]) {}"),
+    ]);
+}
+
+#[test]
+fn long_chains_overflow_no_stack() {
+    check(&[
+        (0, &format!("let a = 1 | write(a{})", " + a".repeat(20_000))),
+        (0, &format!("let d: Double = 1{}", " + 1".repeat(20_000))),
+        (
+            0,
+            &format!(
+                "let x: Int | {}{{ x = 0 }} | write(x)",
+                "if 1 < 2 { x = 1 } else ".repeat(10_000)
+            ),
+        ),
+        (0, &format!("let d: Double = {}1", "true ? 1 : ".repeat(10_000))),
+    ]);
+}
