@@ -1,1 +1,5 @@
-fn main() {}
+//! The `ifj23` binary. Everything it does is in the library.
+
+fn main() -> std::process::ExitCode {
+    ifj23::main()
+}

@@ -1,0 +1,127 @@
+//! What `check` and `build` share: go through many sources, say what is wrong, and add it up.
+
+use std::path::PathBuf;
+
+use ifj23_semantics::{Options, diagnostics::Diagnostics};
+
+use crate::{
+    compiler::{Compiler, Unit},
+    error::{Error, Result},
+    files::{self, Found},
+    parallel,
+    progress::Progress,
+    report::{self, Format},
+    source::{self, Source},
+    terminal::{self, count},
+};
+
+/// How one source fared.
+#[derive(Default)]
+pub(crate) struct Verdict {
+    pub(crate) tally: Tally,
+    /// Its diagnostics, rendered.
+    pub(crate) text: String,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Tally {
+    pub(crate) errors: usize,
+    pub(crate) warnings: usize,
+    /// Of the first source that failed.
+    pub(crate) status: u8,
+}
+
+impl Verdict {
+    pub(crate) fn new(unit: Unit<'_>, format: Format) -> Verdict {
+        let diagnostics = unit.diagnostics();
+        let Diagnostics { errors, warnings, status, .. } = diagnostics;
+        let text = unit.report().render(&diagnostics, format);
+        Verdict { tally: Tally { errors, warnings, status }, text }
+    }
+
+    pub(crate) fn failure(error: &Error, format: Format) -> Verdict {
+        let mut verdict = Verdict::default();
+        verdict.add_failure(error, format);
+        verdict
+    }
+
+    pub(crate) fn add_failure(&mut self, error: &Error, format: Format) {
+        self.tally.add(Tally { errors: 1, warnings: 0, status: Error::STATUS });
+        self.text += &report::render_error(error, format);
+    }
+}
+
+impl Tally {
+    pub(crate) fn add(&mut self, other: Tally) {
+        self.errors += other.errors;
+        self.warnings += other.warnings;
+        if self.status == 0 {
+            self.status = other.status;
+        }
+    }
+
+    /// Such as `3 files: 1 error, 0 warnings`.
+    pub(crate) fn summary(self, files: usize) -> String {
+        let (errors, warnings) = (count(self.errors, "error"), count(self.warnings, "warning"));
+        format!("{}: {errors}, {warnings}", count(files, "file"))
+    }
+}
+
+/// Finding nothing is an error, since it is more often a wrong path than an empty project.
+pub(crate) fn find_sources(paths: &[PathBuf]) -> Result<Vec<Result<Found>>> {
+    let sources = files::discover(paths);
+    if sources.is_empty() {
+        let paths: Vec<_> = paths.iter().map(|it| format!("`{}`", it.display())).collect();
+        return Err(Error::Message(format!(
+            "no .swift, .ifj or .ifj23 file in {}",
+            paths.join(", ")
+        )));
+    }
+    Ok(sources)
+}
+
+/// Checks each source, calls `finish` for those without errors, and returns the exit status.
+pub(crate) fn run(
+    sources: Vec<Result<Found>>,
+    options: Options,
+    format: Format,
+    finish: impl Fn(&Found, Unit<'_>) -> Result<()> + Sync,
+) -> Result<u8> {
+    let judge = |compiler: &mut Compiler, found: Found| {
+        compiler.with(source::name(&found.path), Source::read(&found.path)?, options, |unit| {
+            let mut verdict = Verdict::new(unit, format);
+            if verdict.tally.errors == 0
+                && let Err(error) = finish(&found, unit)
+            {
+                verdict.add_failure(&error, format);
+            }
+            verdict
+        })
+    };
+    let work = |compiler: &mut Compiler, found: Result<Found>| {
+        let verdict = found.and_then(|found| judge(compiler, found));
+        verdict.unwrap_or_else(|error| Verdict::failure(&error, format))
+    };
+
+    let files = sources.len();
+    let (mut total, mut progress) = (Tally::default(), Progress::new(files));
+    let printed = parallel::map_ordered(sources, None, work, |verdict| {
+        total.add(verdict.tally);
+        progress.advance();
+        match (verdict.text.as_str(), format) {
+            ("", _) => {}
+            (text, Format::Json) => progress.suspend(|| terminal::print(text))?,
+            (text, _) => progress.suspend(|| terminal::eprint(text)),
+        }
+        Ok(())
+    });
+    drop(progress);
+    if format == Format::Human && files > 1 {
+        terminal::eprint(&(total.summary(files) + "\n"));
+    }
+    match printed {
+        // A reader that leaves early does not make the errors go away.
+        Ok(()) | Err(Error::ClosedPipe) => Ok(total.status),
+        Err(error) => Err(error),
+    }
+}

@@ -1,0 +1,3 @@
+//! One module for each subcommand. Each has `Args`, and a `run` that returns the exit status.
+
+pub(crate) mod check;

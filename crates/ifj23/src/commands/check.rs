@@ -1,0 +1,22 @@
+//! `ifj23 check`: diagnostics only.
+
+use std::path::PathBuf;
+
+use crate::{batch, cli::LanguageArgs, error::Result, report::Format};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// Sources, folders of sources, or - for standard input
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// How to print diagnostics; json goes to standard output
+    #[arg(long, value_enum, default_value = "human")]
+    format: Format,
+    #[command(flatten)]
+    language: LanguageArgs,
+}
+
+pub(crate) fn run(args: Args) -> Result<u8> {
+    let sources = batch::find_sources(&args.paths)?;
+    batch::run(sources, args.language.options(), args.format, |_, _| Ok(()))
+}

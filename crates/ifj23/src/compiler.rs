@@ -1,0 +1,85 @@
+//! How every command asks the database about a source.
+
+use std::{mem, path::Path};
+
+use ifj23_semantics::{
+    Database, Db, File, Options,
+    diagnostics::{Code, Diagnostic, Diagnostics},
+};
+use text_size::{TextRange, TextSize};
+
+use crate::{encoding::Encoding, error::Result, guard, report::Report, source::Source};
+
+/// A source that is open in a database.
+#[derive(Clone, Copy)]
+pub(crate) struct Unit<'a> {
+    pub(crate) db: &'a dyn Db,
+    pub(crate) file: File,
+    /// For messages.
+    pub(crate) path: &'a Path,
+    pub(crate) encoding: Encoding,
+}
+
+impl<'a> Unit<'a> {
+    pub(crate) fn text(self) -> &'a str {
+        self.file.text(self.db)
+    }
+
+    /// The database's diagnostics, and a warning if the file was not Unicode.
+    pub(crate) fn diagnostics(self) -> Diagnostics {
+        let mut diagnostics = self.file.diagnostics(self.db);
+        if self.encoding.is_legacy() {
+            diagnostics.list.insert(0, legacy_encoding(self.text()));
+            diagnostics.warnings += 1;
+        }
+        diagnostics
+    }
+
+    pub(crate) fn report(self) -> Report<'a> {
+        Report::new(self.path, self.text())
+    }
+}
+
+fn legacy_encoding(text: &str) -> Diagnostic {
+    let (offset, letter) = text.char_indices().find(|(_, it)| !it.is_ascii()).unwrap_or_default();
+    let range = TextRange::at(TextSize::new(offset as u32), TextSize::of(letter));
+    let message = "this file is not valid UTF-8, so it is read as Windows-1250";
+    Diagnostic::new(Code::LegacyEncoding, range, message).help("save it as UTF-8")
+}
+
+/// Works on one source after another in one database, which is cheaper than making one for each.
+#[derive(Default)]
+pub(crate) struct Compiler {
+    open: Option<(Database, File)>,
+}
+
+impl Compiler {
+    /// Opens `source` and runs `work` on it. A panic becomes an error that names `path`.
+    pub(crate) fn with<T>(
+        &mut self,
+        path: &Path,
+        Source { text, encoding }: Source,
+        options: Options,
+        work: impl FnOnce(Unit<'_>) -> T,
+    ) -> Result<T> {
+        let guarded = guard::catch(|| {
+            // After a panic the database is not put back, so the next source gets a new one.
+            let mut db = self.open.take().map_or_else(Database::default, |(mut db, last)| {
+                db.close(last);
+                db
+            });
+            let file = db.open(text, options);
+            let result = work(Unit { db: &db, file, path, encoding });
+            self.open = Some((db, file));
+            result
+        });
+        guarded.map_err(|stop| stop.on(path))
+    }
+}
+
+impl Drop for Compiler {
+    /// A compiler lives as long as its command, and exiting frees memory faster than dropping.
+    fn drop(&mut self) {
+        mem::forget(self.open.take());
+    }
+}

@@ -1,0 +1,72 @@
+//! Failures that are not the program's fault. Mistakes in a program are diagnostics instead.
+
+use std::{
+    fmt, io,
+    path::{Path, PathBuf},
+};
+
+use ifj23_semantics::MAX_SOURCE_LEN;
+
+use crate::guard::Bug;
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Its text may hold control characters from a path: print it with [`crate::terminal::error`].
+#[derive(Debug)]
+pub(crate) enum Error {
+    /// Reads as "cannot `action` `path`: `cause`".
+    Io {
+        action: &'static str,
+        path: PathBuf,
+        cause: io::Error,
+    },
+    SourceTooLong(PathBuf),
+    /// Whoever read standard output has gone, so the command ends quietly.
+    ClosedPipe,
+    Bug(Bug),
+    Message(String),
+}
+
+impl Error {
+    pub(crate) const STATUS: u8 = 99;
+
+    /// For `map_err`: `fs::read(path).map_err(Error::io("read", path))`.
+    pub(crate) fn io(action: &'static str, path: &Path) -> impl FnOnce(io::Error) -> Error {
+        move |cause| Error::Io { action, path: path.to_owned(), cause }
+    }
+
+    /// A failed write to standard output.
+    pub(crate) fn stdout(cause: io::Error) -> Error {
+        match cause.kind() {
+            io::ErrorKind::BrokenPipe => Error::ClosedPipe,
+            _ => Error::io("write", Path::new("<stdout>"))(cause),
+        }
+    }
+
+    pub(crate) fn path(&self) -> Option<&Path> {
+        match self {
+            Error::Io { path, .. } | Error::SourceTooLong(path) => Some(path),
+            Error::Bug(bug) => bug.path.as_deref(),
+            Error::ClosedPipe | Error::Message(_) => None,
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Error::Io { action, path, cause } => {
+                let cause = cause.to_string();
+                let words = cause.split_once(" (os error").map_or(&*cause, |(words, _)| words);
+                write!(f, "cannot {action} `{}`: {words}", path.display())
+            }
+            Error::SourceTooLong(path) => {
+                let (path, limit) = (path.display(), MAX_SOURCE_LEN >> 20);
+                write!(f, "`{path}` is longer than {limit} MiB, the limit for a source")
+            }
+            Error::ClosedPipe => f.write_str("standard output was closed"),
+            Error::Bug(bug) => bug.fmt(f),
+            Error::Message(message) => f.write_str(message),
+        }
+    }
+}

@@ -1,0 +1,19 @@
+//! An incremental compiler and a virtual machine for IFJ23, a teaching subset of Swift.
+
+mod batch;
+mod cli;
+mod commands;
+mod compiler;
+mod encoding;
+mod error;
+mod files;
+mod guard;
+mod lines;
+mod parallel;
+mod progress;
+mod report;
+mod source;
+mod terminal;
+
+#[doc(hidden)]
+pub use crate::cli::main;

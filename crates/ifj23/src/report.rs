@@ -1,0 +1,147 @@
+//! Renders diagnostics and errors as text. It has colours, which printing removes where unwanted.
+
+mod excerpt;
+mod json;
+
+use std::{cell::OnceCell, path::Path};
+
+use annotate_snippets::{Group, Level, Origin, Renderer, Title, renderer};
+use ifj23_semantics::diagnostics::{Code, Diagnostic, Diagnostics, Severity};
+use text_size::{TextRange, TextSize};
+
+use self::excerpt::Label;
+use crate::{
+    error::Error,
+    lines::Lines,
+    terminal::{count, printable},
+};
+
+/// Messages quote names and literals, which can be of any length.
+const MAX_MESSAGE: usize = 400;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Format {
+    /// With source excerpts and help
+    Human,
+    /// One line for each diagnostic
+    Short,
+    /// One JSON object on a line for each diagnostic
+    Json,
+}
+
+/// Renders what there is to say about one source.
+pub(crate) struct Report<'a> {
+    path: &'a Path,
+    text: &'a str,
+    /// Most sources have nothing to report, and never need it.
+    lines: OnceCell<Lines<'a>>,
+}
+
+impl<'a> Report<'a> {
+    pub(crate) fn new(path: &'a Path, text: &'a str) -> Report<'a> {
+        Report { path, text, lines: OnceCell::new() }
+    }
+
+    pub(crate) fn lines(&self) -> &Lines<'a> {
+        self.lines.get_or_init(|| Lines::new(self.text))
+    }
+
+    /// All the listed diagnostics, and how many more there are.
+    pub(crate) fn render(&self, diagnostics: &Diagnostics, format: Format) -> String {
+        let mut out: String = diagnostics.list.iter().map(|it| self.one(it, format)).collect();
+        let omitted = diagnostics.errors + diagnostics.warnings - diagnostics.list.len();
+        if omitted > 0 && format != Format::Json {
+            let more = count(omitted, "more diagnostic");
+            out += &format!("note: {more} in {} not shown\n", self.name());
+        }
+        out
+    }
+
+    pub(crate) fn one(&self, diagnostic: &Diagnostic, format: Format) -> String {
+        let Diagnostic { code, range, message, related, help, .. } = diagnostic;
+        match format {
+            Format::Human => {
+                let level = match code.severity() {
+                    Severity::Error => Level::ERROR,
+                    Severity::Warning => Level::WARNING,
+                };
+                let title = level.primary_title(shorten(message)).id(code.id());
+                let help = help.iter().map(|it| Level::HELP.message(shorten(it)));
+                draw(self.excerpt(title, *range, related).elements(help)) + "\n"
+            }
+            Format::Short => {
+                format!(
+                    "{}: {}",
+                    self.place(range.start()),
+                    headline(Some(*code), &shorten(message))
+                )
+            }
+            Format::Json => json::diagnostic(self, diagnostic),
+        }
+    }
+
+    /// Such as `sum.swift:2:13`.
+    pub(crate) fn place(&self, offset: TextSize) -> String {
+        let (line, column) = self.lines().position(offset);
+        format!("{}:{line}:{column}", self.name())
+    }
+
+    fn name(&self) -> String {
+        printable(&self.path.to_string_lossy()).into_owned()
+    }
+
+    fn excerpt(
+        &self,
+        title: Title<'static>,
+        range: TextRange,
+        related: &[(TextRange, String)],
+    ) -> Group<'static> {
+        let (line, column) = self.lines().position(range.start());
+        let others = related.iter().map(|(range, text)| Label::related(*range, shorten(text)));
+        let labels = [Label::primary(range)].into_iter().chain(others).collect();
+        title
+            .element(Origin::path(self.name()).line(line).char_column(column))
+            .elements(excerpt::snippets(self.text, self.lines(), labels))
+    }
+}
+
+pub(crate) fn render_error(error: &Error, format: Format) -> String {
+    let code = matches!(error, Error::SourceTooLong(_)).then_some(Code::SourceTooLong);
+    match format {
+        Format::Human | Format::Short => headline(code, &printable(&error.to_string())),
+        Format::Json => json::error(error, code),
+    }
+}
+
+/// A line such as `error[E0701]: message`.
+fn headline(code: Option<Code>, message: &str) -> String {
+    let severity = code.map_or(Severity::Error, Code::severity);
+    let style = match severity {
+        Severity::Error => renderer::DEFAULT_ERROR_STYLE,
+        Severity::Warning => renderer::DEFAULT_WARNING_STYLE,
+    };
+    let code = code.map(|it| format!("[{it}]")).unwrap_or_default();
+    format!("{style}{}{code}{style:#}: {message}\n", severity_name(severity))
+}
+
+fn severity_name(severity: Severity) -> &'static str {
+    match severity {
+        Severity::Error => "error",
+        Severity::Warning => "warning",
+    }
+}
+
+fn draw(group: Group<'_>) -> String {
+    // Excerpts are already short, so the renderer has nothing to cut.
+    Renderer::styled().term_width(usize::from(u16::MAX)).render(&[group]) + "\n"
+}
+
+/// `message` made safe to show, without its middle if it is very long.
+pub(crate) fn shorten(message: &str) -> String {
+    if message.len() <= MAX_MESSAGE {
+        return printable(message).into_owned();
+    }
+    let head = &message[..message.floor_char_boundary(MAX_MESSAGE / 2)];
+    let tail = &message[message.ceil_char_boundary(message.len() - MAX_MESSAGE / 2)..];
+    format!("{}…{}", printable(head), printable(tail))
+}
