@@ -8,7 +8,7 @@ use ifj23_ifjcode::Frame;
 
 use crate::{
     fault::Fault,
-    memory::Budget,
+    memory::{Budget, has_room},
     registers::{Depth, Register, Slot},
     strings::Strings,
     value::Value,
@@ -30,6 +30,19 @@ struct Shadowed {
     register: Register,
     owner: Depth,
     value: Value,
+}
+
+impl Shadowed {
+    #[inline(always)]
+    fn new(slots: &[Slot], register: Register) -> Shadowed {
+        Shadowed { register, owner: slots[register].owner(), value: slots[register].value() }
+    }
+
+    /// Returns the value of the variable that was in the way.
+    #[inline(always)]
+    fn restore(&self, slots: &mut [Slot]) -> Value {
+        std::mem::replace(&mut slots[self.register], Slot::new(self.value, self.owner)).value()
+    }
 }
 
 impl Frames {
@@ -54,37 +67,42 @@ impl Frames {
         self.starts.last().map_or(0, |&start| self.shadowed.len() - start as usize)
     }
 
-    /// `DEFVAR`, with a first value that the variable then holds.
+    /// Whether a `DEFVAR` in `frame` needs no more memory.
+    #[inline(always)]
+    pub(crate) fn has_room(&self, frame: Frame) -> bool {
+        match frame {
+            Frame::Global => true,
+            Frame::Local => has_room(&self.shadowed),
+            Frame::Temporary => has_room(&self.temporaries),
+        }
+    }
+
+    /// Whether [`Frames::enter`] neither takes nor frees memory.
+    #[inline(always)]
+    pub(crate) fn can_enter_in_place(&self) -> bool {
+        has_room(&self.starts) && self.temporaries.is_empty()
+    }
+
+    /// `DEFVAR`
     #[inline(always)]
     pub(crate) fn define(
         &mut self,
         slots: &mut [Slot],
         (frame, register): (Frame, Register),
-        value: Value,
         budget: &mut Budget,
     ) -> Result<(), Fault> {
         self.require(frame)?;
         if slots[register].owner() >= self.depth() {
             return Err(Fault::Redefined(register));
         }
+        let owner = if frame == Frame::Local { self.depth() } else { Depth::ALWAYS };
         match frame {
-            Frame::Global => slots[register] = Slot::new(value, Depth::ALWAYS),
-            Frame::Local => {
-                budget.reserve(&mut self.shadowed, 1)?;
-                self.bind_local(slots, register, value);
-            }
-            Frame::Temporary => {
-                budget.push(&mut self.temporaries, register)?;
-                slots[register] = Slot::new(value, Depth::ALWAYS);
-            }
+            Frame::Global => {}
+            Frame::Local => budget.push(&mut self.shadowed, Shadowed::new(slots, register))?,
+            Frame::Temporary => budget.push(&mut self.temporaries, register)?,
         }
+        slots[register] = Slot::new(Value::UNSET, owner);
         Ok(())
-    }
-
-    #[inline(always)]
-    fn bind_local(&mut self, slots: &mut [Slot], register: Register, value: Value) {
-        let old = std::mem::replace(&mut slots[register], Slot::new(value, self.depth()));
-        self.shadowed.push(Shadowed { register, owner: old.owner(), value: old.value() });
     }
 
     /// `CREATEFRAME`
@@ -107,12 +125,47 @@ impl Frames {
         self.require(Frame::Temporary)?;
         budget.reserve(&mut self.shadowed, self.temporaries.len())?;
         budget.push(&mut self.starts, self.shadowed.len() as u32)?;
-        while let Some(register) = self.temporaries.pop() {
-            let value = take(&mut slots[register]);
-            self.bind_local(slots, register.to_local(), value);
-        }
+        let depth = self.depth();
+        self.shadowed.extend(self.temporaries.iter().map(|&register| {
+            let old = Shadowed::new(slots, register.to_local());
+            slots[register.to_local()] = Slot::new(take(&mut slots[register]), depth);
+            old
+        }));
+        self.temporaries.clear();
         self.has_temporary = false;
         Ok(())
+    }
+
+    /// `CREATEFRAME` and `PUSHFRAME`. On failure only the first has run, and it can run again.
+    #[inline(always)]
+    pub(crate) fn enter(
+        &mut self,
+        slots: &mut [Slot],
+        strings: &mut Strings,
+        budget: &mut Budget,
+    ) -> Result<(), Fault> {
+        self.create(slots, strings, budget);
+        budget.push(&mut self.starts, self.shadowed.len() as u32)?;
+        self.has_temporary = false;
+        Ok(())
+    }
+
+    /// `POPFRAME` in a program that never looks at the temporary frame. If `release` refuses a
+    /// value, another call must finish the work.
+    #[inline(always)]
+    pub(crate) fn discard(
+        &mut self,
+        slots: &mut [Slot],
+        mut release: impl FnMut(Value) -> Option<()>,
+    ) -> Option<()> {
+        let start = *self.starts.last()? as usize;
+        while let Some([.., old]) = self.shadowed.get(start..) {
+            release(slots[old.register].value())?;
+            old.restore(slots);
+            self.shadowed.pop();
+        }
+        self.starts.pop();
+        Some(())
     }
 
     /// `POPFRAME`
@@ -131,9 +184,7 @@ impl Frames {
         self.starts.pop();
         let start = self.shadowed.len() - len;
         self.temporaries.extend(self.shadowed[start..].iter().map(|old| {
-            let local =
-                std::mem::replace(&mut slots[old.register], Slot::new(old.value, old.owner));
-            slots[old.register.to_temporary()] = Slot::new(local.value(), Depth::ALWAYS);
+            slots[old.register.to_temporary()] = Slot::new(old.restore(slots), Depth::ALWAYS);
             old.register.to_temporary()
         }));
         self.shadowed.truncate(start);

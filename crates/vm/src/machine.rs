@@ -5,7 +5,7 @@ use std::{io, sync::atomic::Ordering, time::Instant};
 use crate::{
     Failure, INTERNAL_STATUS, Options, Outcome, Profile, Program, Report, Streams,
     console::Console,
-    fast::Translation,
+    fast::{Resume, Translation},
     fault::Fault,
     frames::Frames,
     memory::{Budget, OutOfMemory},
@@ -75,10 +75,17 @@ impl From<Outcome> for Stop {
 pub(crate) struct State {
     pub(crate) frames: Frames,
     pub(crate) stack: Vec<Value>,
-    /// For each call in progress, the position after its `CALL`.
-    pub(crate) calls: Vec<u32>,
+    pub(crate) calls: Vec<Call>,
     pub(crate) strings: Strings,
     pub(crate) budget: Budget,
+}
+
+/// A call in progress.
+pub(crate) struct Call {
+    /// The position of its `CALL`.
+    pub(crate) position: u32,
+    /// Absent if the plain path made the call.
+    pub(crate) resume: Option<Resume>,
 }
 
 impl State {
@@ -212,6 +219,6 @@ impl<'a, 's> Machine<'a, 's> {
 
     /// The lines of the calls in progress, innermost first.
     pub(crate) fn call_lines(&self) -> impl Iterator<Item = u32> {
-        self.state.calls.iter().rev().map(|&next| self.program.code[next as usize - 1].line)
+        self.state.calls.iter().rev().map(|call| self.program.code[call.position as usize].line)
     }
 }

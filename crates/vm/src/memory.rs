@@ -8,6 +8,11 @@ pub(crate) struct Budget {
     remaining: usize,
 }
 
+#[inline(always)]
+pub(crate) fn has_room<T>(items: &Vec<T>) -> bool {
+    items.len() != items.capacity()
+}
+
 impl Budget {
     pub(crate) fn new(limit: usize) -> Budget {
         Budget { remaining: limit }
@@ -15,7 +20,9 @@ impl Budget {
 
     #[inline(always)]
     pub(crate) fn push<T>(&mut self, items: &mut Vec<T>, item: T) -> Result<(), OutOfMemory> {
-        self.reserve(items, 1)?;
+        if !has_room(items) {
+            self.grow(items, 1)?;
+        }
         items.push(item);
         Ok(())
     }

@@ -10,7 +10,7 @@ use crate::{
     Outcome,
     console::Channel,
     fault::Fault,
-    machine::{Machine, Stop},
+    machine::{Call, Machine, Stop},
     operations::{Binary, Operation},
     program::{Decoded, LabelId},
     registers::Register,
@@ -33,10 +33,13 @@ impl Machine<'_, '_> {
             }
             Opcode::Call => {
                 let target = self.target(instruction.label)?;
-                self.state.budget.push(&mut self.state.calls, self.position as u32 + 1)?;
+                let call = Call { position: self.position as u32, resume: None };
+                self.state.budget.push(&mut self.state.calls, call)?;
                 target
             }
-            Opcode::Return => self.state.calls.pop().ok_or(Fault::EmptyCallStack)? as usize,
+            Opcode::Return => {
+                self.state.calls.pop().ok_or(Fault::EmptyCallStack)?.position as usize + 1
+            }
             _ => {
                 self.execute(instruction)?;
                 self.position + 1
@@ -71,7 +74,7 @@ impl Machine<'_, '_> {
             Opcode::Label => {}
             Opcode::DefVar => {
                 let variable = (instruction.frame, first);
-                state.frames.define(slots, variable, Value::UNSET, &mut state.budget)?;
+                state.frames.define(slots, variable, &mut state.budget)?;
             }
             Opcode::CreateFrame => {
                 state.frames.create(slots, &mut state.strings, &mut state.budget)

@@ -28,6 +28,8 @@ pub struct Program {
     pub(crate) scratch: [Register; SCRATCH_REGISTERS],
     /// In the order of their registers.
     pub(crate) variables: Vec<Variable>,
+    /// Whether any operand is in the temporary frame.
+    pub(crate) names_temporary: bool,
     labels: Vec<Label>,
     names: String,
 }
@@ -191,6 +193,7 @@ impl<'a> Loader<'a> {
     }
 
     fn variable(&mut self, frame: Frame, name: &'a str) -> Result<Register, OutOfMemory> {
+        self.program.names_temporary |= frame == Frame::Temporary;
         let (known, frames) = match frame {
             Frame::Global => (&mut self.globals, &[Frame::Global][..]),
             _ => (&mut self.locals, &[Frame::Local, Frame::Temporary][..]),

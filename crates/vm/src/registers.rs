@@ -109,13 +109,11 @@ impl Scope {
     /// Whether `slot` is visible and its value has `tag`.
     #[inline(always)]
     pub(crate) fn sees_a(self, tag: Tag, slot: &Slot) -> bool {
-        if tag == Tag::INT {
-            // No tag is greater.
-            return slot.header >= self.0;
+        match tag {
+            Tag::INT => slot.header >= self.0,
+            Tag::FLOAT => slot.header as i64 >= self.0 as i64 & i64::MAX,
+            _ => slot.value().tag == tag && self.sees(slot),
         }
-        // An owner that is too shallow borrows from the tag, which lands it in a gap between tags.
-        let least = self.0 - header(Tag::INT, Depth::NEVER) + header(tag, Depth::NEVER);
-        slot.header.wrapping_sub(least) >> 32 == 0
     }
 }
 

@@ -108,10 +108,10 @@ impl Strings {
         tail: Value,
         budget: &mut Budget,
     ) -> Result<Value, OutOfMemory> {
-        let len = head.len() + tail.len();
-        if len <= MAX_SHORT_LEN {
-            return Ok(head.join_short(tail));
+        if let Some(short) = head.join_short(tail) {
+            return Ok(short);
         }
+        let len = head.len() + tail.len();
         let string = if self.is_extensible(head) {
             let buffer = self.buffer_mut(head);
             buffer.bytes.truncate(head.len());
@@ -184,7 +184,14 @@ impl Strings {
         let (target, len) = (target as usize, string.len());
         if string.tag == Tag::SHORT {
             let bytes = &mut self.buffers[target].bytes;
-            string.bits.to_le_bytes().into_iter().take(len).for_each(|byte| bytes.push(byte));
+            let (word, end) = (string.bits.to_le_bytes(), bytes.len() + len);
+            // Copying a whole word needs no call to `memcpy`.
+            if bytes.capacity() - bytes.len() >= word.len() {
+                bytes.extend_from_slice(&word);
+                bytes.truncate(end);
+            } else {
+                bytes.extend_from_slice(&word[..len]);
+            }
             return;
         }
         match self.buffers.get_disjoint_mut([target, string.buffer() as usize]) {

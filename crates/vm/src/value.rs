@@ -3,7 +3,7 @@
 use ifj23_ifjcode::Type;
 
 /// A number instead of an enum, because `registers` packs it into a word. It relies on `INT` being
-/// the greatest, and on a gap between neighbours.
+/// the greatest as an unsigned number, and `FLOAT` as a signed one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Tag(pub(crate) u32);
 
@@ -11,13 +11,13 @@ impl Tag {
     /// A string of more than [`MAX_SHORT_LEN`] bytes: the length, above the index of a buffer.
     pub(crate) const LONG: Tag = Tag(0);
     /// What a variable holds after `DEFVAR`.
-    pub(crate) const UNSET: Tag = Tag(2);
-    pub(crate) const NIL: Tag = Tag(4);
-    pub(crate) const BOOL: Tag = Tag(6);
+    pub(crate) const UNSET: Tag = Tag(1);
     /// Any other string: the length in the top byte, and the bytes from the bottom up.
-    pub(crate) const SHORT: Tag = Tag(8);
-    pub(crate) const FLOAT: Tag = Tag(10);
-    pub(crate) const INT: Tag = Tag(12);
+    pub(crate) const SHORT: Tag = Tag(2);
+    pub(crate) const NIL: Tag = Tag(3);
+    pub(crate) const BOOL: Tag = Tag(4);
+    pub(crate) const FLOAT: Tag = Tag(i32::MAX as u32);
+    pub(crate) const INT: Tag = Tag(u32::MAX);
 
     #[inline]
     pub(crate) fn is_string(self) -> bool {
@@ -72,12 +72,18 @@ impl Value {
         Value { tag: Tag::SHORT, bits: (bytes.len() as u64) << SHORT_LEN_SHIFT | packed }
     }
 
-    /// Joins two short strings that fit in one.
+    /// Joins two strings, if the result is short.
     #[inline]
-    pub(crate) fn join_short(self, tail: Value) -> Value {
+    pub(crate) fn join_short(self, tail: Value) -> Option<Value> {
+        if self.tag != Tag::SHORT
+            || tail.tag != Tag::SHORT
+            || self.len() + tail.len() > MAX_SHORT_LEN
+        {
+            return None;
+        }
         let tail_len = (tail.len() as u64) << SHORT_LEN_SHIFT;
         let tail_bytes = (tail.bits - tail_len) << (8 * self.len());
-        Value { tag: Tag::SHORT, bits: self.bits + tail_len + tail_bytes }
+        Some(Value { tag: Tag::SHORT, bits: self.bits + tail_len + tail_bytes })
     }
 
     /// The first `len` bytes of a buffer.

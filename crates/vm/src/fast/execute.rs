@@ -1,14 +1,14 @@
 //! Runs the operations. Each method returns `None` to decline, before it has changed anything.
 
+use std::{hint::cold_path, ptr::NonNull};
+
 use ifj23_ifjcode::Frame;
 
-use super::{
-    Translation,
-    op::{Kind, Op, with_operations},
-};
+use super::{Resume, dispatch::Context, op::Op};
 use crate::{
-    machine::State,
-    operations::{Binary, Unary},
+    machine::{Call, State},
+    memory::has_room,
+    operations::{Binary, Operation, Unary},
     registers::{Register, Scope, Slot},
     value::{Tag, Value},
 };
@@ -17,86 +17,38 @@ use crate::{
 const MAX_BYTES: usize = 1024;
 const MAX_VARIABLES: usize = 256;
 
-impl Translation {
-    /// Runs from `position` for as long as it can, and returns where the plain path must go on.
-    #[inline]
-    pub(crate) fn run(
-        &self,
-        position: usize,
-        slots: &mut [Slot],
-        state: &mut State,
-        fuel: &mut isize,
-    ) -> usize {
-        match self.entries[position] {
-            Some(entry) => self.run_from(entry, slots, state, fuel),
-            None => position,
-        }
-    }
-
-    #[inline(never)]
-    fn run_from(
-        &self,
-        entry: u32,
-        slots: &mut [Slot],
-        state: &mut State,
-        fuel: &mut isize,
-    ) -> usize {
-        let scope = Scope::new(state.frames.depth());
-        let next = self.ops.as_ptr().wrapping_add(entry as usize);
-        let mut cpu = Cpu { translation: self, next, scope, fuel: *fuel, slots, state };
-        while cpu.dispatch().is_some() {}
-        *fuel = cpu.fuel;
-        cpu.op().origin as usize
-    }
+/// The machine, as one operation sees it.
+///
+/// An operation is first tried in a quick form, without `FULL`, that declines whatever would call a
+/// function: counting references to strings, or growing a stack. It then saves no registers.
+pub(super) struct Cpu<'a, 'c, const FULL: bool> {
+    /// Points into the translation's operations.
+    pub(super) next: *const Op,
+    pub(super) scope: Scope,
+    pub(super) context: &'a mut Context<'c>,
+    pub(super) slots: &'a mut [Slot],
 }
-
-/// Every method is inlined into one loop, so that these fields live in the processor's registers.
-struct Cpu<'a> {
-    translation: &'a Translation,
-    /// Points into `translation.ops`.
-    next: *const Op,
-    scope: Scope,
-    fuel: isize,
-    slots: &'a mut [Slot],
-    state: &'a mut State,
-}
-
-macro_rules! define_dispatch {
-    (
-        simple { $($simple:ident $method:ident,)* }
-        fused { $($fused:ident [$($_part:ident $part_method:ident),*],)* }
-    ) => {
-        impl Cpu<'_> {
-            #[inline(always)]
-            fn dispatch(&mut self) -> Option<()> {
-                match self.op().kind {
-                    $(Kind::$simple => self.$method()?,)*
-                    $(Kind::$fused => { $(self.$part_method()?;)* })*
-                }
-                Some(())
-            }
-        }
-    };
-}
-with_operations!(define_dispatch);
 
 /// Defines operations that are one call of a more general method.
 macro_rules! operations {
     ($($name:ident => $method:ident($($argument:expr),*);)*) => {$(
         #[inline(always)]
-        fn $name(&mut self) -> Option<()> {
+        pub(super) fn $name(&mut self) -> Option<()> {
             self.$method($($argument),*)
         }
     )*};
 }
 
-impl<'a> Cpu<'a> {
+impl<'c, const FULL: bool> Cpu<'_, 'c, FULL> {
     operations! {
-        add => arithmetic(Binary::Add);
-        subtract => arithmetic(Binary::Subtract);
-        multiply => arithmetic(Binary::Multiply);
-        divide => arithmetic(Binary::Divide);
-        floor_divide => arithmetic(Binary::FloorDivide);
+        add_int => arithmetic(Binary::Add, Tag::INT);
+        add_float => arithmetic(Binary::Add, Tag::FLOAT);
+        subtract_int => arithmetic(Binary::Subtract, Tag::INT);
+        subtract_float => arithmetic(Binary::Subtract, Tag::FLOAT);
+        multiply_int => arithmetic(Binary::Multiply, Tag::INT);
+        multiply_float => arithmetic(Binary::Multiply, Tag::FLOAT);
+        divide => arithmetic(Binary::Divide, Tag::FLOAT);
+        floor_divide => arithmetic(Binary::FloorDivide, Tag::INT);
         add_number => with_number(|a, number| a.wrapping_add(number.into()));
         shift_right => with_number(|a, number| a.wrapping_shr(number as u32));
         less => store_comparison(Binary::Less);
@@ -112,17 +64,24 @@ impl<'a> Cpu<'a> {
         length => unary(Unary::Length);
         define_local => define(Frame::Local);
         define_temporary => define(Frame::Temporary);
-        jump_if_less => branch(Binary::Less, true);
-        jump_unless_less => branch(Binary::Less, false);
-        jump_if_equal => branch(Binary::Equal, true);
-        jump_unless_equal => branch(Binary::Equal, false);
+        if_less_int => branch(Binary::Less, Some(Tag::INT), true);
+        if_less_float => branch(Binary::Less, Some(Tag::FLOAT), true);
+        unless_less_int => branch(Binary::Less, Some(Tag::INT), false);
+        unless_less_float => branch(Binary::Less, Some(Tag::FLOAT), false);
+        if_equal_int => branch(Binary::Equal, Some(Tag::INT), true);
+        if_equal => branch(Binary::Equal, None, true);
+        unless_equal_int => branch(Binary::Equal, Some(Tag::INT), false);
+        unless_equal => branch(Binary::Equal, None, false);
+        if_top_equal => branch_on_stack(true);
+        unless_top_equal => branch_on_stack(false);
     }
 
     #[inline(always)]
-    fn op(&self) -> &'a Op {
-        debug_assert!(self.translation.ops.as_ptr_range().contains(&self.next));
-        // SAFETY: `next` starts at an entry and moves to an entry, by a jump's distance, or past an
-        // operation that did not decline. The last operation always declines.
+    pub(super) fn op(&self) -> &'c Op {
+        debug_assert!(self.context.translation.ops.as_ptr_range().contains(&self.next));
+        // SAFETY: `next` starts at an entry and moves by a jump's distance, or past an operation
+        // that did not decline, such as a call that is now returned to.
+        // The last operation always declines.
         unsafe { &*self.next }
     }
 
@@ -133,20 +92,25 @@ impl<'a> Cpu<'a> {
     }
 
     #[inline(always)]
-    fn decline(&mut self) -> Option<()> {
+    pub(super) fn decline(&mut self) -> Option<()> {
         None
     }
 
     #[inline(always)]
     fn spend_fuel(&mut self) -> Option<()> {
-        self.fuel -= 1;
-        (self.fuel >= 0).then_some(())
+        self.context.fuel -= 1;
+        (self.context.fuel >= 0).then_some(())
     }
 
     #[inline(always)]
-    fn burn(&mut self) -> Option<()> {
+    pub(super) fn burn(&mut self) -> Option<()> {
         self.spend_fuel()?;
         self.advance()
+    }
+
+    #[inline(always)]
+    fn quick_needs(condition: bool) -> Option<()> {
+        (FULL || condition).then_some(())
     }
 
     // Operands and destinations.
@@ -158,25 +122,77 @@ impl<'a> Cpu<'a> {
 
     #[inline(always)]
     fn value(&self, register: Register) -> Option<Value> {
-        Some(self.slot(register)?.value()).filter(|value| value.tag != Tag::UNSET)
+        Some(self.slot(register)?.value())
+            .filter(|it| it.tag != Tag::UNSET && (FULL || it.tag != Tag::LONG))
     }
 
-    /// Both operands, if both have `tag`.
     #[inline(always)]
-    fn operands(&self, tag: Tag) -> Option<(Value, Value)> {
+    fn require_target(&self) -> Option<()> {
+        Self::quick_needs(self.slot(self.op().target)?.value().tag != Tag::LONG)
+    }
+
+    #[inline(always)]
+    fn int(&self, register: Register) -> Option<i64> {
+        let slot = &self.slots[register];
+        self.scope.sees_a(Tag::INT, slot).then(|| slot.value().as_int())
+    }
+
+    /// The result of an operation on two numbers that have `tag`.
+    #[inline(always)]
+    fn on_numbers(&self, operation: Binary, tag: Tag) -> Option<Value> {
         let (a, b) = (&self.slots[self.op().a], &self.slots[self.op().b]);
-        (self.scope.sees_a(tag, a) && self.scope.sees_a(tag, b)).then(|| (a.value(), b.value()))
+        if !self.scope.sees_a(tag, a) || !self.scope.sees_a(tag, b) {
+            return None;
+        }
+        let (a, b) = (a.value(), b.value());
+        match tag {
+            Tag::INT => operation.on_ints(a.as_int(), b.as_int()).ok(),
+            _ => operation.on_floats(a.as_float(), b.as_float()).ok(),
+        }
+    }
+
+    /// The result of an operation on anything, unless it compares strings that are too long.
+    #[inline(always)]
+    fn on_anything(&self, operation: Binary) -> Option<Value> {
+        let (a, b) = (self.value(self.op().a)?, self.value(self.op().b)?);
+        if a.weight() > MAX_BYTES && b.weight() > MAX_BYTES {
+            return None;
+        }
+        operation.apply(a, b, &self.context.state.strings).ok()
+    }
+
+    /// The quick form handles only the `expected` numbers, if there is an expectation.
+    #[inline(always)]
+    fn evaluate(&self, operation: Binary, expected: Option<Tag>) -> Option<Value> {
+        match expected {
+            Some(tag) if !FULL => self.on_numbers(operation, tag),
+            _ => self.on_anything(operation),
+        }
     }
 
     /// Ends an operation by storing a value that is not a long string.
     #[inline(always)]
     fn finish(&mut self, value: Value) -> Option<()> {
-        let target = self.op().target;
-        if self.scope.sees_a(value.tag, &self.slots[target]) {
+        let target = &self.slots[self.op().target];
+        match value.tag {
+            Tag::INT => self.finish_number(value, self.scope.sees_a(Tag::INT, target)),
+            Tag::FLOAT => self.finish_number(value, self.scope.sees_a(Tag::FLOAT, target)),
+            _ => {
+                self.require_target()?;
+                self.store(value)
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn finish_number(&mut self, value: Value, target_has_same_tag: bool) -> Option<()> {
+        if target_has_same_tag {
+            let target = self.op().target;
             self.slots[target].set_bits(value.bits);
             return self.advance();
         }
-        self.slot(target)?;
+        cold_path();
+        self.require_target()?;
         self.store(value)
     }
 
@@ -185,39 +201,35 @@ impl<'a> Cpu<'a> {
     fn store(&mut self, value: Value) -> Option<()> {
         let target = self.op().target;
         let old = self.slots[target].replace(value);
-        self.state.release(old);
+        if FULL {
+            self.context.state.release(old);
+        }
         self.advance()
     }
 
     // Computing.
 
     #[inline(always)]
-    fn copy(&mut self) -> Option<()> {
-        let source = &self.slots[self.op().a];
-        if self.scope.sees_a(Tag::INT, source) {
-            return self.finish(Value::int(source.value().as_int()));
-        }
+    pub(super) fn move_int(&mut self) -> Option<()> {
+        if FULL { self.move_any() } else { self.finish(Value::int(self.int(self.op().a)?)) }
+    }
+
+    #[inline(always)]
+    pub(super) fn move_any(&mut self) -> Option<()> {
         let value = self.value(self.op().a)?;
-        self.slot(self.op().target)?;
-        self.state.strings.retain(value);
+        self.require_target()?;
+        self.context.state.strings.retain(value);
         self.store(value)
     }
 
     #[inline(always)]
-    fn arithmetic(&mut self, operation: Binary) -> Option<()> {
-        if operation != Binary::Divide
-            && let Some((a, b)) = self.operands(Tag::INT)
-        {
-            return self.finish(operation.on_ints(a.as_int(), b.as_int()).ok()?);
-        }
-        let (a, b) = self.operands(Tag::FLOAT)?;
-        self.finish(operation.on_floats(a.as_float(), b.as_float()).ok()?)
+    fn arithmetic(&mut self, operation: Binary, expected: Tag) -> Option<()> {
+        self.finish(self.evaluate(operation, Some(expected))?)
     }
 
     #[inline(always)]
     fn with_number(&mut self, compute: impl Fn(i64, i32) -> i64) -> Option<()> {
-        let a = Some(&self.slots[self.op().a]).filter(|a| self.scope.sees_a(Tag::INT, a))?;
-        self.finish(Value::int(compute(a.value().as_int(), self.op().number)))
+        self.finish(Value::int(compute(self.int(self.op().a)?, self.op().number)))
     }
 
     #[inline(always)]
@@ -228,32 +240,16 @@ impl<'a> Cpu<'a> {
     #[inline(always)]
     fn binary(&mut self, operation: Binary) -> Option<()> {
         let (a, b) = (self.slot(self.op().a)?.value(), self.slot(self.op().b)?.value());
-        self.finish(operation.on_others(a, b, &self.state.strings).ok()?)
-    }
-
-    #[inline(always)]
-    fn compare(&self, operation: Binary) -> Option<bool> {
-        let result = if let Some((a, b)) = self.operands(Tag::INT) {
-            operation.on_ints(a.as_int(), b.as_int())
-        } else if let Some((a, b)) = self.operands(Tag::FLOAT) {
-            operation.on_floats(a.as_float(), b.as_float())
-        } else {
-            let (a, b) = (self.value(self.op().a)?, self.value(self.op().b)?);
-            if a.weight() > MAX_BYTES && b.weight() > MAX_BYTES {
-                return None;
-            }
-            operation.on_others(a, b, &self.state.strings)
-        };
-        Some(result.ok()?.as_bool())
+        self.finish(operation.on_others(a, b, &self.context.state.strings).ok()?)
     }
 
     #[inline(always)]
     fn store_comparison(&mut self, operation: Binary) -> Option<()> {
-        self.finish(Value::bool(self.compare(operation)?))
+        self.finish(self.on_anything(operation)?)
     }
 
     #[inline(always)]
-    fn type_name(&mut self) -> Option<()> {
+    pub(super) fn type_name(&mut self) -> Option<()> {
         self.finish(Value::short(self.slot(self.op().a)?.value().tag.type_name().as_bytes()))
     }
 
@@ -265,10 +261,13 @@ impl<'a> Cpu<'a> {
     }
 
     #[inline(always)]
-    fn concat(&mut self) -> Option<()> {
+    pub(super) fn concat(&mut self) -> Option<()> {
         let (head, tail) = (self.string(self.op().a)?, self.string(self.op().b)?);
-        self.slot(self.op().target)?;
-        let State { strings, budget, .. } = self.state;
+        self.require_target()?;
+        if !FULL {
+            return self.store(head.join_short(tail)?);
+        }
+        let State { strings, budget, .. } = self.context.state;
         if tail.weight() > MAX_BYTES || head.weight() > MAX_BYTES && !strings.is_extensible(head) {
             return None;
         }
@@ -277,11 +276,11 @@ impl<'a> Cpu<'a> {
     }
 
     #[inline(always)]
-    fn set_char(&mut self) -> Option<()> {
+    pub(super) fn set_char(&mut self) -> Option<()> {
         let &Op { target, a: index, b: source, .. } = self.op();
         let (string, source) = (self.string(target)?, self.string(source)?);
-        let index = self.value(index).filter(|index| index.tag == Tag::INT)?.as_int();
-        let State { strings, budget, .. } = self.state;
+        let index = self.int(index)?;
+        let State { strings, budget, .. } = self.context.state;
         if strings.is_shared(string) {
             return None;
         }
@@ -294,16 +293,52 @@ impl<'a> Cpu<'a> {
     // The data stack.
 
     #[inline(always)]
-    fn push(&mut self) -> Option<()> {
-        self.state.push(self.value(self.op().a)?).ok()?;
+    pub(super) fn push(&mut self) -> Option<()> {
+        Self::quick_needs(has_room(&self.context.state.stack))?;
+        self.context.state.push(self.value(self.op().a)?).ok()?;
         self.advance()
     }
 
     #[inline(always)]
-    fn pop(&mut self) -> Option<()> {
-        self.slot(self.op().target)?;
-        let value = self.state.stack.pop()?;
+    pub(super) fn pop(&mut self) -> Option<()> {
+        self.require_target()?;
+        let value = self.context.state.stack.pop()?;
         self.store(value)
+    }
+
+    /// The top of the data stack, unless one of these values would have to be released.
+    #[inline(always)]
+    fn top<const N: usize>(&self) -> Option<[Value; N]> {
+        self.context
+            .state
+            .stack
+            .last_chunk()
+            .copied()
+            .filter(|it| it.iter().all(|it| it.tag != Tag::LONG))
+    }
+
+    #[inline(always)]
+    pub(super) fn compute_on_stack(&mut self) -> Option<()> {
+        let value = match self.context.translation.stack_operations[self.op().number as usize] {
+            Operation::Unary(operation) => operation.apply(self.top::<1>()?[0]).ok()?,
+            Operation::Binary(operation) => {
+                let [a, b] = self.top()?;
+                let value = operation.apply(a, b, &self.context.state.strings).ok()?;
+                self.context.state.stack.pop();
+                value
+            }
+        };
+        *self.context.state.stack.last_mut()? = value;
+        self.advance()
+    }
+
+    #[inline(always)]
+    fn branch_on_stack(&mut self, wanted: bool) -> Option<()> {
+        let [a, b] = self.top()?;
+        let equal = Binary::Equal.apply(a, b, &self.context.state.strings).ok()?.as_bool();
+        self.spend_fuel()?;
+        self.context.state.stack.truncate(self.context.state.stack.len() - 2);
+        if equal == wanted { self.leap() } else { self.advance() }
     }
 
     // Frames.
@@ -311,33 +346,55 @@ impl<'a> Cpu<'a> {
     #[inline(always)]
     fn define(&mut self, frame: Frame) -> Option<()> {
         let variable = (frame, self.op().target);
-        let State { frames, budget, .. } = self.state;
-        frames.define(self.slots, variable, Value::UNSET, budget).ok()?;
+        let State { frames, budget, .. } = self.context.state;
+        Self::quick_needs(frames.has_room(frame))?;
+        frames.define(self.slots, variable, budget).ok()?;
         self.advance()
     }
 
     #[inline(always)]
-    fn create_frame(&mut self) -> Option<()> {
-        let State { frames, strings, budget, .. } = self.state;
+    pub(super) fn create_frame(&mut self) -> Option<()> {
+        let State { frames, strings, budget, .. } = self.context.state;
         frames.create(self.slots, strings, budget);
         self.advance()
     }
 
     #[inline(always)]
-    fn push_frame(&mut self) -> Option<()> {
-        let State { frames, budget, .. } = self.state;
+    pub(super) fn push_frame(&mut self) -> Option<()> {
+        let State { frames, budget, .. } = self.context.state;
         frames.push(self.slots, budget).ok()?;
         self.scope = Scope::new(frames.depth());
         self.advance()
     }
 
     #[inline(always)]
-    fn pop_frame(&mut self) -> Option<()> {
-        let State { frames, strings, budget, .. } = self.state;
+    pub(super) fn pop_frame(&mut self) -> Option<()> {
+        let State { frames, strings, budget, .. } = self.context.state;
         if frames.local_len() > MAX_VARIABLES {
             return None;
         }
         frames.pop(self.slots, strings, budget).ok()?;
+        self.scope = Scope::new(frames.depth());
+        self.advance()
+    }
+
+    #[inline(always)]
+    pub(super) fn enter_frame(&mut self) -> Option<()> {
+        let State { frames, strings, budget, .. } = self.context.state;
+        Self::quick_needs(frames.can_enter_in_place())?;
+        frames.enter(self.slots, strings, budget).ok()?;
+        self.scope = Scope::new(frames.depth());
+        self.advance()
+    }
+
+    #[inline(always)]
+    pub(super) fn leave_frame(&mut self) -> Option<()> {
+        let State { frames, strings, budget, .. } = self.context.state;
+        frames.discard(self.slots, |value| {
+            Self::quick_needs(value.tag != Tag::LONG)?;
+            strings.release(value, budget);
+            Some(())
+        })?;
         self.scope = Scope::new(frames.depth());
         self.advance()
     }
@@ -351,30 +408,36 @@ impl<'a> Cpu<'a> {
     }
 
     #[inline(always)]
-    fn jump(&mut self) -> Option<()> {
+    pub(super) fn jump(&mut self) -> Option<()> {
         self.spend_fuel()?;
         self.leap()
     }
 
     #[inline(always)]
-    fn branch(&mut self, operation: Binary, wanted: bool) -> Option<()> {
-        if self.compare(operation)? == wanted { self.jump() } else { self.advance() }
+    fn branch(&mut self, operation: Binary, expected: Option<Tag>, wanted: bool) -> Option<()> {
+        if self.evaluate(operation, expected)?.as_bool() == wanted {
+            self.jump()
+        } else {
+            self.advance()
+        }
     }
 
     #[inline(always)]
-    fn call(&mut self) -> Option<()> {
+    pub(super) fn call(&mut self) -> Option<()> {
         self.spend_fuel()?;
-        let after = self.op().origin + 1;
-        self.state.budget.push(&mut self.state.calls, after).ok()?;
+        let resume = Some(Resume(NonNull::new(self.next.wrapping_add(1).cast_mut())?));
+        let call = Call { position: self.op().origin, resume };
+        let State { calls, budget, .. } = self.context.state;
+        Self::quick_needs(has_room(calls))?;
+        budget.push(calls, call).ok()?;
         self.leap()
     }
 
     #[inline(always)]
-    fn ret(&mut self) -> Option<()> {
+    pub(super) fn ret(&mut self) -> Option<()> {
         self.spend_fuel()?;
-        let entry = self.translation.entries[*self.state.calls.last()? as usize]?;
-        self.state.calls.pop();
-        self.next = self.translation.ops.as_ptr().wrapping_add(entry as usize);
+        self.next =
+            self.context.state.calls.pop_if(|call| call.resume.is_some())?.resume?.0.as_ptr();
         Some(())
     }
 }

@@ -1,7 +1,7 @@
-//! Finds the globals that only carry values within a block, such as a compiler's condition flag.
+//! Finds values that the program never looks at, so that the fast path need not store them.
 //!
-//! Once such a value has been used for the last time in its block, nothing can tell whether it was
-//! ever stored. A block ends at every label, jump, call and return.
+//! One kind is in the globals that only carry values within a block, such as a compiler's condition
+//! flag. A block ends at every label, jump, call and return. The other kind is in popped frames.
 
 use ifj23_ifjcode::{Frame, Opcode, Shape};
 
@@ -14,6 +14,8 @@ use crate::{
 pub(super) struct Liveness {
     /// For each register, whether it is a defined global that each block writes before reading it.
     is_block_local: Vec<bool>,
+    /// Whether anything can see the temporary frame that `POPFRAME` leaves.
+    pub(super) reads_popped_frames: bool,
 }
 
 impl Liveness {
@@ -22,7 +24,7 @@ impl Liveness {
         let mut is_block_local = vec![false; slots.len()];
         // `BREAK` reads every variable.
         if program.code.iter().any(|it| it.opcode == Opcode::Break) {
-            return Liveness { is_block_local };
+            return Liveness { is_block_local, reads_popped_frames: true };
         }
         for global in program.variables.iter().filter(|it| it.frame == Frame::Global) {
             is_block_local[global.register.index()] =
@@ -39,13 +41,22 @@ impl Liveness {
                 }
             }
         }
-        Liveness { is_block_local }
+        Liveness { is_block_local, reads_popped_frames: reads_popped_frames(program) }
     }
 
     /// Whether no other block can see what a block leaves in `register`.
     pub(super) fn is_block_local(&self, register: Register) -> bool {
         self.is_block_local[register.index()]
     }
+}
+
+fn reads_popped_frames(program: &Program) -> bool {
+    let mut previous = Opcode::Label;
+    program.names_temporary
+        || program.code.iter().any(|instruction| {
+            let previous = std::mem::replace(&mut previous, instruction.opcode);
+            instruction.opcode == Opcode::PushFrame && previous != Opcode::CreateFrame
+        })
 }
 
 fn ends_block(instruction: &Decoded) -> bool {

@@ -4,17 +4,27 @@
 //! the program can see, and the plain path takes over at the operation's origin. Operations decline
 //! whatever would fail, and whatever is too slow to go without a look at the clock.
 
+mod dispatch;
 mod execute;
 mod liveness;
 mod op;
 mod stack_code;
 mod translate;
 
+use std::ptr::NonNull;
+
 use self::op::Op;
+use crate::operations::Operation;
+
+/// Where the fast path goes on after a call. It is used only with the translation that made it.
+#[derive(Clone, Copy)]
+pub(crate) struct Resume(NonNull<Op>);
 
 pub(crate) struct Translation {
     /// Ends with an operation that always declines, and every jump lands inside.
     ops: Vec<Op>,
     /// For each position in the program and for its end, the operation that starts there.
     entries: Vec<Option<u32>>,
+    /// What each `ComputeOnStack` computes, by its number.
+    stack_operations: Vec<Operation>,
 }

@@ -1,10 +1,14 @@
 //! The operations of the fast path, and the sequences of them that run in one dispatch.
 
+use std::cell::Cell;
+
+use super::dispatch::Handler;
 use crate::registers::Register;
 
-#[derive(Clone, Copy, Debug)]
 pub(super) struct Op {
-    pub(super) kind: Kind,
+    pub(super) kind: Cell<Kind>,
+    /// Runs this operation, and perhaps the next one with it.
+    pub(super) handler: Cell<Handler>,
     /// The destination, if there is one.
     pub(super) target: Register,
     pub(super) a: Register,
@@ -18,20 +22,24 @@ pub(super) struct Op {
 
 /// Hands the table of operations to the macro `$then`.
 ///
-/// A simple operation names the method that runs it. A fused one takes the place of the first of
-/// its parts and runs them all, each with its own operands and origin, so a jump may still land
-/// between them. Only the last part may jump. The first sequence that matches is used.
+/// Each kind names the method that runs it. Each `fused` row joins every kind on its left with every
+/// kind on its right. Both parts of a pair keep their operands and origins, so a pair saves just the
+/// dispatch, and a jump may still land on its second part.
 macro_rules! with_operations {
     ($then:ident) => {
         $then! {
-            simple {
+            kinds {
                 Decline decline,
                 Burn burn,
-                Move copy,
-                Add add,
+                MoveInt move_int,
+                Move move_any,
+                AddInt add_int,
+                AddFloat add_float,
                 AddNumber add_number,
-                Subtract subtract,
-                Multiply multiply,
+                SubtractInt subtract_int,
+                SubtractFloat subtract_float,
+                MultiplyInt multiply_int,
+                MultiplyFloat multiply_float,
                 Divide divide,
                 FloorDivide floor_divide,
                 ShiftRight shift_right,
@@ -51,21 +59,45 @@ macro_rules! with_operations {
                 Type type_name,
                 Push push,
                 Pop pop,
+                ComputeOnStack compute_on_stack,
                 CreateFrame create_frame,
                 PushFrame push_frame,
                 PopFrame pop_frame,
+                EnterFrame enter_frame,
+                LeaveFrame leave_frame,
                 DefineLocal define_local,
                 DefineTemporary define_temporary,
                 Jump jump,
-                JumpIfLess jump_if_less,
-                JumpUnlessLess jump_unless_less,
-                JumpIfEqual jump_if_equal,
-                JumpUnlessEqual jump_unless_equal,
+                IfLessInt if_less_int,
+                IfLessFloat if_less_float,
+                UnlessLessInt unless_less_int,
+                UnlessLessFloat unless_less_float,
+                IfEqualInt if_equal_int,
+                IfEqual if_equal,
+                UnlessEqualInt unless_equal_int,
+                UnlessEqual unless_equal,
+                IfTopEqual if_top_equal,
+                UnlessTopEqual unless_top_equal,
                 Call call,
                 Return ret,
             }
             fused {
-                EnterFrame [CreateFrame create_frame, PushFrame push_frame],
+                [
+                    MoveInt AddInt AddNumber SubtractInt MultiplyInt FloorDivide ShiftRight
+                    IfLessInt UnlessLessInt IfEqualInt UnlessEqualInt
+                ] [
+                    MoveInt AddInt AddNumber SubtractInt MultiplyInt FloorDivide ShiftRight
+                    IfLessInt UnlessLessInt IfEqualInt UnlessEqualInt Jump
+                ]
+                [Move AddFloat SubtractFloat MultiplyFloat Divide] [
+                    Move AddFloat SubtractFloat MultiplyFloat Divide
+                    IfLessFloat UnlessLessFloat AddNumber
+                ]
+                [MoveInt AddInt AddNumber Push Pop] [Push Pop Call Return]
+                [Push Pop] [MoveInt AddInt AddNumber]
+                [EnterFrame DefineLocal] [DefineLocal MoveInt Pop]
+                [DefineTemporary] [MoveInt]
+                [LeaveFrame] [Return]
             }
         }
     };
@@ -73,25 +105,28 @@ macro_rules! with_operations {
 pub(super) use with_operations;
 
 macro_rules! define_kind {
-    (
-        simple { $($simple:ident $_method:ident,)* }
-        fused { $($fused:ident [$($part:ident $_part_method:ident),*],)* }
-    ) => {
+    (kinds { $($kind:ident $_method:ident,)* } fused $_fused:tt) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub(super) enum Kind {
-            $($simple,)*
-            $($fused,)*
-        }
-
-        /// The fused kind for the simple operations that `ops` starts with, and how many it covers.
-        pub(super) fn fuse(ops: &[Op]) -> Option<(Kind, usize)> {
-            match ops {
-                $([$(Op { kind: Kind::$part, .. },)* ..] => {
-                    Some((Kind::$fused, [$(Kind::$part),*].len()))
-                })*
-                _ => None,
-            }
+            $($kind,)*
         }
     };
 }
 with_operations!(define_kind);
+
+impl Kind {
+    /// Operations start out expecting ints. This is the kind to become after meeting anything else.
+    pub(super) fn for_other_types(self) -> Option<Kind> {
+        Some(match self {
+            Kind::MoveInt => Kind::Move,
+            Kind::AddInt => Kind::AddFloat,
+            Kind::SubtractInt => Kind::SubtractFloat,
+            Kind::MultiplyInt => Kind::MultiplyFloat,
+            Kind::IfLessInt => Kind::IfLessFloat,
+            Kind::UnlessLessInt => Kind::UnlessLessFloat,
+            Kind::IfEqualInt => Kind::IfEqual,
+            Kind::UnlessEqualInt => Kind::UnlessEqual,
+            _ => return None,
+        })
+    }
+}

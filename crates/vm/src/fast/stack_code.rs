@@ -13,7 +13,7 @@ use crate::{
 };
 
 /// Looking no further keeps translation linear.
-const MAX_GROUP_LEN: usize = 48;
+const MAX_GROUP_LEN: usize = 32;
 
 /// What becomes of the values that a group computes.
 #[derive(Clone, Copy)]
@@ -24,9 +24,8 @@ enum Use {
 }
 
 impl Translator<'_> {
-    /// Translates a group that starts with the next instruction, and returns its length.
-    pub(super) fn stack_code(&mut self) -> Option<usize> {
-        let code = &self.program.code[self.origin..];
+    /// Translates a group at the start of `code`, and returns its length.
+    pub(super) fn stack_code(&mut self, code: &[Decoded]) -> Option<usize> {
         let (len, usage) = self.longest_group(code)?;
         let first_op = self.ops.len();
         let [a, b, ..] = self.evaluate(&code[..len]);
@@ -36,7 +35,7 @@ impl Translator<'_> {
                 return Some(len);
             }
             Use::Pop(target) if self.ops.len() > first_op => self.last_op().target = target,
-            Use::Pop(target) => self.emit(Kind::Move, [target, a, a]),
+            Use::Pop(target) => self.emit(Kind::MoveInt, [target, a, a]),
             Use::Branch { wanted, to } => self.branch([a, b], wanted, to),
         }
         Some(len + 1)

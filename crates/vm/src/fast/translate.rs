@@ -1,11 +1,14 @@
 //! Chooses the operations for each instruction, then resolves the jumps and fuses sequences.
 
-use ifj23_ifjcode::{Frame, Opcode};
+use std::cell::Cell;
+
+use ifj23_ifjcode::{Frame, Opcode, Shape};
 
 use super::{
     Translation,
+    dispatch::{self, MAX_OPS_PER_FUEL},
     liveness::Liveness,
-    op::{Kind, Op, fuse},
+    op::{Kind, Op},
 };
 use crate::{
     Program,
@@ -15,9 +18,6 @@ use crate::{
     value::{Tag, Value},
 };
 
-/// Fuel is burnt by jumps, and this often in straight code.
-const MAX_OPS_PER_FUEL: usize = 128;
-
 impl Translation {
     /// Translates for the rest of one run, whose registers now hold `slots`.
     pub(crate) fn new(program: &Program, slots: &[Slot]) -> Translation {
@@ -26,6 +26,7 @@ impl Translation {
             liveness: Liveness::new(program, slots),
             ops: Vec::with_capacity(program.code.len() + 1),
             jumps: Vec::new(),
+            stack_operations: Vec::new(),
             origin: 0,
             block_start: 0,
             last_burn: 0,
@@ -45,36 +46,44 @@ pub(super) struct Translator<'a> {
     pub(super) ops: Vec<Op>,
     /// Each operation that jumps, with the position in the program where it lands.
     jumps: Vec<(usize, usize)>,
+    stack_operations: Vec<Operation>,
     /// The position of the first instruction that is not translated yet.
     pub(super) origin: usize,
     /// No jump lands after this operation, so it and those that follow may still be rewritten.
     block_start: usize,
+    /// The last operation that is sure to burn fuel.
     last_burn: usize,
 }
 
 impl Translator<'_> {
     /// Returns how many instructions it translated.
     fn translate_next(&mut self) -> usize {
-        self.stack_code().unwrap_or_else(|| {
-            self.instruction(&self.program.code[self.origin]);
+        let code = &self.program.code[self.origin..];
+        if matches!(
+            code,
+            [
+                Decoded { opcode: Opcode::CreateFrame, .. },
+                Decoded { opcode: Opcode::PushFrame, .. },
+                ..
+            ]
+        ) {
+            self.emit(Kind::EnterFrame, Default::default());
+            return 2;
+        }
+        self.stack_code(code).unwrap_or_else(|| {
+            self.instruction(&code[0]);
             1
         })
     }
 
     fn instruction(&mut self, instruction: &Decoded) {
-        let registers @ [_, a, b] = instruction.registers;
+        let [target, a, _] = instruction.registers;
         let kind = match instruction.opcode {
             Opcode::Label => return self.block_start = self.ops.len(),
-            Opcode::Jump | Opcode::Call | Opcode::JumpIfEq | Opcode::JumpIfNeq => {
-                return match (self.program.target(instruction.label), instruction.opcode) {
-                    (None, _) => self.emit(Kind::Decline, registers),
-                    (Some(to), Opcode::Jump) => self.emit_jump(Kind::Jump, [a, b], to),
-                    (Some(to), Opcode::Call) => self.emit_jump(Kind::Call, [a, b], to),
-                    (Some(to), opcode) => self.branch([a, b], opcode == Opcode::JumpIfEq, to),
-                };
-            }
+            opcode if opcode.shapes().contains(&Shape::Label) => return self.jump(instruction),
+            Opcode::PopFrame if !self.liveness.reads_popped_frames => Kind::LeaveFrame,
             Opcode::Return => Kind::Return,
-            Opcode::Move => Kind::Move,
+            Opcode::Move => return self.emit(Kind::MoveInt, [target, a, a]),
             Opcode::PopS => Kind::Pop,
             Opcode::Concat => Kind::Concat,
             Opcode::SetChar => Kind::SetChar,
@@ -85,13 +94,34 @@ impl Translator<'_> {
             Opcode::DefVar if instruction.frame == Frame::Local => Kind::DefineLocal,
             Opcode::DefVar if instruction.frame == Frame::Temporary => Kind::DefineTemporary,
             opcode => match Operation::of(opcode) {
-                Some(operation) if !opcode.shapes().is_empty() => {
-                    return self.compute(operation, registers);
-                }
-                _ => Kind::Decline,
+                Some(operation) if opcode.shapes().is_empty() => return self.on_stack(operation),
+                Some(operation) => return self.compute(operation, instruction.registers),
+                None => Kind::Decline,
             },
         };
-        self.emit(kind, registers);
+        self.emit(kind, instruction.registers);
+    }
+
+    fn jump(&mut self, instruction: &Decoded) {
+        let [_, a, b] = instruction.registers;
+        let Some(to) = self.program.target(instruction.label) else {
+            return self.emit(Kind::Decline, Default::default());
+        };
+        let kind = match instruction.opcode {
+            Opcode::JumpIfEq => return self.branch([a, b], true, to),
+            Opcode::JumpIfNeq => return self.branch([a, b], false, to),
+            Opcode::JumpIfEqS => Kind::IfTopEqual,
+            Opcode::JumpIfNeqS => Kind::UnlessTopEqual,
+            Opcode::Call => Kind::Call,
+            _ => Kind::Jump,
+        };
+        self.emit_jump(kind, [a, b], to);
+    }
+
+    fn on_stack(&mut self, operation: Operation) {
+        let number = self.stack_operations.len() as i32;
+        self.stack_operations.push(operation);
+        self.emit_with_number(Kind::ComputeOnStack, Default::default(), number);
     }
 
     pub(super) fn compute(&mut self, operation: Operation, [target, a, b]: [Register; 3]) {
@@ -106,9 +136,9 @@ impl Translator<'_> {
                     return self.emit_with_number(kind, [target, a, a], number);
                 }
                 match operation {
-                    Binary::Add => Kind::Add,
-                    Binary::Subtract => Kind::Subtract,
-                    Binary::Multiply => Kind::Multiply,
+                    Binary::Add => Kind::AddInt,
+                    Binary::Subtract => Kind::SubtractInt,
+                    Binary::Multiply => Kind::MultiplyInt,
                     Binary::Divide => Kind::Divide,
                     Binary::FloorDivide => Kind::FloorDivide,
                     Binary::Less => Kind::Less,
@@ -152,31 +182,32 @@ impl Translator<'_> {
             if let Some(constant) = self.constant(other).filter(|it| it.tag == Tag::BOOL)
                 && let Some((comparison, negated)) = self.take_comparison(flag)
             {
-                let kind = match (comparison.kind, (constant.as_bool() == wanted) != negated) {
-                    (Kind::Less, true) => Kind::JumpIfLess,
-                    (Kind::Less, false) => Kind::JumpUnlessLess,
-                    (_, true) => Kind::JumpIfEqual,
-                    (_, false) => Kind::JumpUnlessEqual,
+                let kind = match (comparison.kind.get(), (constant.as_bool() == wanted) != negated)
+                {
+                    (Kind::Less, true) => Kind::IfLessInt,
+                    (Kind::Less, false) => Kind::UnlessLessInt,
+                    (_, true) => Kind::IfEqualInt,
+                    (_, false) => Kind::UnlessEqualInt,
                 };
                 self.emit_jump(kind, [comparison.a, comparison.b], to);
                 return self.last_op().origin = comparison.origin;
             }
         }
-        self.emit_jump(if wanted { Kind::JumpIfEqual } else { Kind::JumpUnlessEqual }, [a, b], to);
+        self.emit_jump(if wanted { Kind::IfEqualInt } else { Kind::UnlessEqualInt }, [a, b], to);
     }
 
     /// Removes the comparison that has just set `flag` for a jump alone, and any negations after it.
     fn take_comparison(&mut self, mut flag: Register) -> Option<(Op, bool)> {
         let mut negated = false;
-        for (index, &op) in self.ops.iter().enumerate().skip(self.block_start).rev() {
+        for (index, op) in self.ops.iter().enumerate().skip(self.block_start).rev() {
             let is_private =
                 self.program.scratch.contains(&flag) || self.liveness.is_block_local(flag);
-            match op.kind {
+            match op.kind.get() {
                 _ if op.target != flag || !is_private => break,
                 Kind::Not => (flag, negated) = (op.a, !negated),
                 Kind::Less | Kind::Equal => {
-                    self.ops.truncate(index);
-                    return Some((op, negated));
+                    self.ops.truncate(index + 1);
+                    return Some((self.ops.pop()?, negated));
                 }
                 _ => break,
             }
@@ -189,8 +220,14 @@ impl Translator<'_> {
         (value.tag != Tag::UNSET && !self.program.scratch.contains(&register)).then_some(value)
     }
 
+    /// Keeps a comparison with its jump if it can, since they become one operation.
     fn bound_straight_code(&mut self) {
-        if self.ops.len() >= self.last_burn + MAX_OPS_PER_FUEL {
+        let allowed = match self.ops.last().map(|op| op.kind.get()) {
+            Some(Kind::Jump | Kind::Call | Kind::Return) => return self.last_burn = self.ops.len(),
+            Some(Kind::Less | Kind::Equal | Kind::Not) => MAX_OPS_PER_FUEL,
+            _ => MAX_OPS_PER_FUEL - 4,
+        };
+        if self.ops.len() >= self.last_burn + allowed {
             self.last_burn = self.ops.len();
             self.emit(Kind::Burn, Default::default());
         }
@@ -201,7 +238,8 @@ impl Translator<'_> {
     }
 
     fn emit_with_number(&mut self, kind: Kind, [target, a, b]: [Register; 3], number: i32) {
-        self.ops.push(Op { kind, target, a, b, number, origin: self.origin as u32 });
+        let (kind, handler) = (Cell::new(kind), Cell::new(dispatch::handler(kind, Kind::Decline)));
+        self.ops.push(Op { kind, handler, target, a, b, number, origin: self.origin as u32 });
     }
 
     fn emit_jump(&mut self, kind: Kind, [a, b]: [Register; 2], to: usize) {
@@ -215,7 +253,7 @@ impl Translator<'_> {
     }
 
     fn finish(self) -> Translation {
-        let Translator { program, mut ops, jumps, .. } = self;
+        let Translator { program, mut ops, jumps, stack_operations, .. } = self;
         let mut entries = vec![None; program.code.len() + 1];
         for (index, op) in ops.iter().enumerate().rev() {
             entries[op.origin as usize] = Some(index as u32);
@@ -229,14 +267,10 @@ impl Translator<'_> {
             let to = entries[to].expect("an operation starts after every label");
             match i32::try_from((i64::from(to) - from as i64) * size_of::<Op>() as i64) {
                 Ok(distance) => ops[from].number = distance,
-                Err(_) => ops[from].kind = Kind::Decline,
+                Err(_) => ops[from].kind.set(Kind::Decline),
             }
         }
-        for index in 0..ops.len() {
-            if let Some((kind, _)) = fuse(&ops[index..]) {
-                ops[index].kind = kind;
-            }
-        }
-        Translation { ops, entries }
+        dispatch::choose_handlers(&ops);
+        Translation { ops, entries, stack_operations }
     }
 }
