@@ -24,12 +24,18 @@ pub(crate) struct Cli {
 enum Command {
     /// Report errors and warnings, and write no code
     Check(commands::check::Args),
+    /// Compile and run cases, and compare their output and status with the expected ones
+    Test(commands::test::Args),
+    /// Write random valid programs with their expected output
+    Generate(commands::generate::Args),
 }
 
 impl Command {
     fn run(self) -> Result<u8> {
         match self {
             Command::Check(args) => commands::check::run(args),
+            Command::Test(args) => commands::test::run(args),
+            Command::Generate(args) => commands::generate::run(args),
         }
     }
 }

@@ -4,6 +4,7 @@ mod batch;
 mod cli;
 mod commands;
 mod compiler;
+mod corpus;
 mod encoding;
 mod error;
 mod files;

@@ -1,0 +1,28 @@
+//! Test cases on disk: finding them, running them, and saying how they fared.
+//!
+//! `test` goes through [`find`], [`Runner::run`] and [`Outcome::render`]. `watch --test` also asks
+//! [`sources_affected_by`] and [`Case::at`] about each changed file, which look at no other case.
+
+mod bless;
+mod cache;
+mod case;
+mod diff;
+mod execute;
+mod find;
+mod junit;
+mod limits;
+mod outcome;
+mod process;
+mod run;
+mod summary;
+
+pub(crate) use self::{
+    case::{Case, Role, sources_affected_by},
+    find::find,
+    junit::JUnit,
+    limits::Limits,
+    outcome::{Halt, Outcome},
+    process::OutsideCommand,
+    run::{Runner, Settings},
+    summary::Summary,
+};

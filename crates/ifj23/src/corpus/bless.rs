@@ -1,0 +1,21 @@
+//! Rewrites a case's expectations to what it did.
+
+use super::{
+    case::{self, Case, Contents, Role},
+    execute::Ended,
+};
+use crate::{error::Result, files};
+
+/// A program that did not compile has no output, so its output file is left alone.
+pub(super) fn output(case: &Case, ended: &Ended) -> Result<bool> {
+    let Some(output) = &ended.output else { return Ok(false) };
+    files::write_if_changed(&case.path(Role::Output), [&output[..]])
+}
+
+/// Keeps the lines after the first, where some suites explain the case.
+pub(super) fn status(case: &Case, contents: &Contents, ended: &Ended) -> Result<bool> {
+    let old = contents.status.as_deref().map(case::status_text).unwrap_or_default();
+    let (_, rest) = case::split_first_line(&old);
+    let text = format!("{}{}", ended.status, if rest.is_empty() { "\n" } else { rest });
+    files::write_if_changed(&case.path(Role::Status), [text.as_bytes()])
+}
