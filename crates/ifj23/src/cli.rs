@@ -1,8 +1,12 @@
 //! The command line: the list of subcommands, the options they share, and the exit status.
 
-use std::process::ExitCode;
+use std::{
+    env,
+    io::{self, IsTerminal},
+    process::ExitCode,
+};
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use ifj23_semantics::Options;
 use ifj23_syntax::Extensions;
 
@@ -13,27 +17,52 @@ use crate::{
 };
 
 /// An incremental compiler and virtual machine for IFJ23
+///
+/// Without a command it is a filter: `ifj23 < program.swift > program.code`.
+///
+/// The exit status is 0 for success, 1 to 9 for the first mistake in the program, and 99 for
+/// anything that is not the program's fault.
 #[derive(Parser)]
-#[command(name = "ifj23", version)]
+#[command(name = "ifj23", version, args_conflicts_with_subcommands = true)]
 pub(crate) struct Cli {
     #[command(subcommand)]
-    command: Command,
+    command: Option<Command>,
+    #[command(flatten)]
+    compile: CompileArgs,
 }
 
 #[derive(Subcommand)]
 enum Command {
+    /// Compile sources to IFJcode23
+    Build(commands::build::Args),
     /// Report errors and warnings, and write no code
     Check(commands::check::Args),
+    /// Compile a source and run it
+    Run(commands::run::Args),
+    /// Run IFJcode23, as ic23int does
+    Exec(commands::exec::Args),
+    /// Describe an error or a warning, with a wrong and a right example
+    Explain(commands::explain::Args),
     /// Compile and run cases, and compare their output and status with the expected ones
     Test(commands::test::Args),
     /// Write random valid programs with their expected output
     Generate(commands::generate::Args),
+    /// Print a script that completes ifj23's arguments in a shell
+    Completions(commands::completions::Args),
+    /// Print the manual page
+    Man,
 }
 
 impl Command {
     fn run(self) -> Result<u8> {
         match self {
+            Command::Build(args) => commands::build::run(args),
             Command::Check(args) => commands::check::run(args),
+            Command::Run(args) => commands::run::run(args),
+            Command::Exec(args) => commands::exec::run(args),
+            Command::Explain(args) => commands::explain::run(args),
+            Command::Completions(args) => commands::completions::run(args),
+            Command::Man => commands::man::run(),
             Command::Test(args) => commands::test::run(args),
             Command::Generate(args) => commands::generate::run(args),
         }
@@ -71,29 +100,67 @@ impl CompileArgs {
     }
 }
 
+// For commands that run a program.
+#[derive(clap::Args, Clone, Copy)]
+pub(crate) struct MemoryArgs {
+    /// Stop a program that needs more memory than this, such as 64M or 4G
+    #[arg(long, value_name = "SIZE", default_value = "1G", value_parser = parse_size)]
+    memory_limit: usize,
+}
+
+impl MemoryArgs {
+    pub(crate) fn options(self) -> ifj23_vm::Options<'static> {
+        ifj23_vm::Options { memory_limit: self.memory_limit, ..Default::default() }
+    }
+}
+
+/// Bytes, with `K`, `M` or `G` for the powers of 1024.
+pub(crate) fn parse_size(text: &str) -> Result<usize, &'static str> {
+    let (number, unit) =
+        text.split_at(text.find(|it: char| !it.is_ascii_digit()).unwrap_or(text.len()));
+    let shift = match unit.trim().to_ascii_uppercase().as_str() {
+        "" | "B" => Some(0),
+        "K" | "KB" | "KIB" => Some(10),
+        "M" | "MB" | "MIB" => Some(20),
+        "G" | "GB" | "GIB" => Some(30),
+        _ => None,
+    };
+    let size = || number.parse::<usize>().ok()?.checked_mul(1 << shift?);
+    size().ok_or("expected a size such as 65536, 512K, 64M or 4G")
+}
+
 /// Runs the `ifj23` command with this process's arguments.
 pub fn main() -> ExitCode {
     guard::install_hook();
-    let result = guard::catch(|| match Cli::try_parse() {
-        Ok(cli) => cli.command.run(),
-        Err(error) => usage(&error),
+    let first = env::args_os().nth(1);
+    // clap's own status for a bad command line is 2, which means a syntax error here.
+    let (usage_status, error_status) = match &first {
+        Some(it) if it == "exec" => (commands::exec::USAGE_STATUS, ifj23_vm::INTERNAL_STATUS),
+        _ => (Error::STATUS, Error::STATUS),
+    };
+    let result = guard::catch(|| match first.map(|_| Cli::try_parse()) {
+        None => filter(Options::default()),
+        Some(Ok(Cli { command: None, compile })) => filter(compile.options()),
+        Some(Ok(Cli { command: Some(command), .. })) => command.run(),
+        Some(Err(mistake)) if mistake.use_stderr() => {
+            terminal::eprint(&mistake.render().ansi().to_string());
+            Ok(usage_status)
+        }
+        Some(Err(help)) => terminal::print(&help.render().ansi().to_string()).map(|()| 0),
     });
     ExitCode::from(match result.unwrap_or_else(|stop| Err(stop.into())) {
         Ok(status) => status,
         Err(Error::ClosedPipe) => 0,
         Err(error) => {
             terminal::error(&error);
-            Error::STATUS
+            error_status
         }
     })
 }
 
-/// Prints what clap has to say. Its own status for a mistake, 2, means a syntax error here.
-fn usage(error: &clap::Error) -> Result<u8> {
-    let text = error.render().ansi().to_string();
-    if error.use_stderr() {
-        terminal::eprint(&text);
-        return Ok(Error::STATUS);
+fn filter(options: Options) -> Result<u8> {
+    if io::stdin().is_terminal() {
+        return terminal::print(&Cli::command().render_long_help().ansi().to_string()).map(|()| 0);
     }
-    terminal::print(&text).map(|()| 0)
+    commands::build::filter(options)
 }

@@ -1,5 +1,11 @@
 //! One module for each subcommand. Each has `Args`, and a `run` that returns the exit status.
 
+pub(crate) mod build;
 pub(crate) mod check;
+pub(crate) mod completions;
+pub(crate) mod exec;
+pub(crate) mod explain;
 pub(crate) mod generate;
+pub(crate) mod man;
+pub(crate) mod run;
 pub(crate) mod test;

@@ -2,13 +2,21 @@
 
 use std::{mem, path::Path};
 
+use ifj23_codegen::Program;
 use ifj23_semantics::{
     Database, Db, File, Options,
     diagnostics::{Code, Diagnostic, Diagnostics},
 };
 use text_size::{TextRange, TextSize};
 
-use crate::{encoding::Encoding, error::Result, guard, report::Report, source::Source};
+use crate::{
+    encoding::Encoding,
+    error::Result,
+    guard,
+    report::{Format, Report},
+    source::{self, Source},
+    terminal,
+};
 
 /// A source that is open in a database.
 #[derive(Clone, Copy)]
@@ -35,6 +43,11 @@ impl<'a> Unit<'a> {
         diagnostics
     }
 
+    /// Only for a source without errors.
+    pub(crate) fn compile(self) -> Program {
+        ifj23_codegen::compile(self.db, self.file)
+    }
+
     pub(crate) fn report(self) -> Report<'a> {
         Report::new(self.path, self.text())
     }
@@ -45,6 +58,19 @@ fn legacy_encoding(text: &str) -> Diagnostic {
     let range = TextRange::at(TextSize::new(offset as u32), TextSize::of(letter));
     let message = "this file is not valid UTF-8, so it is read as Windows-1250";
     Diagnostic::new(Code::LegacyEncoding, range, message).help("save it as UTF-8")
+}
+
+/// Reads one source and prints its diagnostics. The status is theirs, or else that of `then`.
+pub(crate) fn compile_one(
+    path: &Path,
+    options: Options,
+    then: impl FnOnce(Unit<'_>, &Program) -> Result<u8>,
+) -> Result<u8> {
+    Compiler::default().with(source::name(path), Source::read(path)?, options, |unit| {
+        let diagnostics = unit.diagnostics();
+        terminal::eprint(&unit.report().render(&diagnostics, Format::Human));
+        if diagnostics.errors > 0 { Ok(diagnostics.status) } else { then(unit, &unit.compile()) }
+    })?
 }
 
 /// Works on one source after another in one database, which is cheaper than making one for each.

@@ -5,5 +5,5 @@ mod write;
 
 pub(crate) use self::{
     discover::{Found, discover, is_source, walk},
-    write::write_if_changed,
+    write::{write_if_changed, write_pieces},
 };

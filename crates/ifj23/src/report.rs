@@ -1,5 +1,6 @@
 //! Renders diagnostics and errors as text. It has colours, which printing removes where unwanted.
 
+mod crash;
 mod excerpt;
 mod json;
 
@@ -9,6 +10,7 @@ use annotate_snippets::{Group, Level, Origin, Renderer, Title, renderer};
 use ifj23_semantics::diagnostics::{Code, Diagnostic, Diagnostics, Severity};
 use text_size::{TextRange, TextSize};
 
+pub(crate) use self::crash::function;
 use self::excerpt::Label;
 use crate::{
     error::Error,
@@ -44,6 +46,11 @@ impl<'a> Report<'a> {
 
     pub(crate) fn lines(&self) -> &Lines<'a> {
         self.lines.get_or_init(|| Lines::new(self.text))
+    }
+
+    /// The text of a line, counted from 1.
+    pub(crate) fn line(&self, line: usize) -> &'a str {
+        &self.text[self.lines().range(line)]
     }
 
     /// All the listed diagnostics, and how many more there are.
@@ -114,7 +121,7 @@ pub(crate) fn render_error(error: &Error, format: Format) -> String {
 }
 
 /// A line such as `error[E0701]: message`.
-fn headline(code: Option<Code>, message: &str) -> String {
+pub(crate) fn headline(code: Option<Code>, message: &str) -> String {
     let severity = code.map_or(Severity::Error, Code::severity);
     let style = match severity {
         Severity::Error => renderer::DEFAULT_ERROR_STYLE,
@@ -133,7 +140,11 @@ fn severity_name(severity: Severity) -> &'static str {
 
 fn draw(group: Group<'_>) -> String {
     // Excerpts are already short, so the renderer has nothing to cut.
-    Renderer::styled().term_width(usize::from(u16::MAX)).render(&[group]) + "\n"
+    let drawn = Renderer::styled().term_width(usize::from(u16::MAX)).render(&[group]);
+    // The place is drawn apart from the excerpt, whose columns are off in a shortened line. That
+    // makes the renderer add a `:::` after the title, the place and a spacer.
+    let lines = drawn.lines().enumerate().filter(|&(index, _)| index != 3);
+    lines.flat_map(|(_, line)| [line, "\n"]).collect()
 }
 
 /// `message` made safe to show, without its middle if it is very long.

@@ -1,0 +1,73 @@
+//! `ifj23 build`, and the filter that runs without a subcommand.
+
+use std::{
+    io,
+    path::{Path, PathBuf},
+};
+
+use ifj23_codegen::Program;
+use ifj23_semantics::Options;
+
+use crate::{
+    batch,
+    cli::CompileArgs,
+    compiler,
+    error::{Error, Result},
+    files,
+    outputs::{self, OutDir},
+    report::Format,
+    source,
+};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// A source, or - for standard input; with --out-dir, any number of sources and folders
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Write the code to this file instead of standard output
+    #[arg(short, long, value_name = "FILE", conflicts_with = "out_dir")]
+    output: Option<PathBuf>,
+    /// Mirror the sources in this folder as NAME.code
+    #[arg(long, value_name = "FOLDER")]
+    out_dir: Option<PathBuf>,
+    #[command(flatten)]
+    compile: CompileArgs,
+}
+
+pub(crate) fn run(Args { paths, output, out_dir, compile }: Args) -> Result<u8> {
+    let options = compile.options();
+    match (out_dir, &paths[..]) {
+        (Some(folder), _) => build_tree(&paths, folder, options),
+        (None, [path]) if source::is_dash(path) || !path.is_dir() => {
+            compiler::compile_one(path, options, |_, program| {
+                match output.filter(|it| !source::is_dash(it)) {
+                    Some(output) => outputs::write(path, &output, program).map(|()| 0),
+                    None => print(program),
+                }
+            })
+        }
+        (None, _) => Err(Error::Message(
+            "a folder or several sources need `--out-dir FOLDER` for their code".to_owned(),
+        )),
+    }
+}
+
+pub(crate) fn filter(options: Options) -> Result<u8> {
+    compiler::compile_one(Path::new("-"), options, |_, program| print(program))
+}
+
+fn print(program: &Program) -> Result<u8> {
+    let pieces = program.pieces().map(str::as_bytes);
+    files::write_pieces(io::stdout().lock(), pieces).map(|()| 0).map_err(Error::stdout)
+}
+
+fn build_tree(paths: &[PathBuf], folder: PathBuf, options: Options) -> Result<u8> {
+    if paths.iter().any(|it| source::is_dash(it)) {
+        let message = "standard input has no name to use in `--out-dir`; write it with `-o FILE`";
+        return Err(Error::Message(message.to_owned()));
+    }
+    let sources = batch::find_sources(paths)?;
+    let mut out_dir = OutDir::new(folder);
+    sources.iter().flatten().for_each(|it| out_dir.claim(it));
+    batch::run(sources, options, Format::Human, |found, unit| out_dir.write(found, &unit.compile()))
+}

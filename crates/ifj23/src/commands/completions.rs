@@ -1,0 +1,19 @@
+//! `ifj23 completions`: a script that teaches a shell the command line.
+
+use clap::CommandFactory;
+use clap_complete::Shell;
+
+use crate::{cli::Cli, error::Result, terminal};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// The shell to write the script for
+    shell: Shell,
+}
+
+pub(crate) fn run(args: Args) -> Result<u8> {
+    // The generator panics if it cannot write, so it writes to memory.
+    let mut script = Vec::new();
+    clap_complete::generate(args.shell, &mut Cli::command(), "ifj23", &mut script);
+    terminal::print(&String::from_utf8_lossy(&script)).map(|()| 0)
+}

@@ -1,0 +1,99 @@
+//! Where code goes, and the two things that must not happen there: a lost source, or a clash.
+
+use std::{
+    fs, io,
+    path::{Path, PathBuf},
+};
+
+use ifj23_codegen::Program;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::{
+    error::{Error, Result},
+    files::{self, Found},
+};
+
+/// Writes the code of `source` to `output`, unless a source is there.
+pub(crate) fn write(source: &Path, output: &Path, program: &Program) -> Result<()> {
+    if let Ok(real) = fs::canonicalize(output)
+        && (files::is_source(&real) || fs::canonicalize(source).is_ok_and(|it| it == real))
+    {
+        return Err(is_a_source(output));
+    }
+    files::write_if_changed(output, program.pieces().map(str::as_bytes)).map(drop)
+}
+
+fn is_a_source(output: &Path) -> Error {
+    Error::io("write", output)(io::Error::other("it is a source"))
+}
+
+/// A folder that mirrors the sources as `NAME.code`.
+pub(crate) struct OutDir {
+    folder: PathBuf,
+    /// The sources that map to each output. Only one that is alone there is written.
+    claims: FxHashMap<PathBuf, Vec<PathBuf>>,
+    /// The real paths of the sources whose names do not give them away.
+    protected: FxHashSet<PathBuf>,
+}
+
+impl OutDir {
+    pub(crate) fn new(folder: PathBuf) -> OutDir {
+        OutDir { folder, claims: FxHashMap::default(), protected: FxHashSet::default() }
+    }
+
+    pub(crate) fn claim(&mut self, source: &Found) {
+        if !files::is_source(&source.path) {
+            self.protected.extend(fs::canonicalize(&source.path));
+        }
+        self.claims.entry(key(source)).or_default().push(source.path.clone());
+    }
+
+    /// The sources that map to the same output as `source`.
+    pub(crate) fn rivals(&self, source: &Found) -> impl Iterator<Item = &PathBuf> {
+        self.claims.get(&key(source)).into_iter().flatten().filter(|it| **it != source.path)
+    }
+
+    pub(crate) fn write(&self, source: &Found, program: &Program) -> Result<()> {
+        let output = self.output(source)?;
+        if let Some(rival) = self.rivals(source).next() {
+            let (source, rival, output) =
+                (source.path.display(), rival.display(), output.display());
+            return Err(Error::Message(format!("`{source}` and `{rival}` both map to `{output}`")));
+        }
+        write(&source.path, &output, program)
+    }
+
+    /// Forgets a deleted source, and deletes its output.
+    pub(crate) fn release(&mut self, source: &Found) -> Result<()> {
+        let claims = self.claims.entry(key(source)).or_default();
+        claims.retain(|it| *it != source.path);
+        if claims.is_empty() {
+            self.claims.remove(&key(source));
+        }
+        let output = self.output(source)?;
+        match fs::remove_file(&output) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
+            removed => removed.map_err(Error::io("remove", &output)),
+        }
+    }
+
+    fn output(&self, source: &Found) -> Result<PathBuf> {
+        let output = self.folder.join(source.relative.with_extension("code"));
+        let is_protected =
+            || fs::canonicalize(&output).is_ok_and(|it| self.protected.contains(&it));
+        if !self.protected.is_empty() && is_protected() {
+            return Err(is_a_source(&output));
+        }
+        Ok(output)
+    }
+}
+
+fn key(source: &Found) -> PathBuf {
+    let key = source.relative.with_extension("code");
+    // Their usual file systems ignore letter case.
+    if cfg!(any(windows, target_os = "macos")) {
+        key.to_string_lossy().to_lowercase().into()
+    } else {
+        key
+    }
+}
