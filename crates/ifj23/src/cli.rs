@@ -47,6 +47,8 @@ enum Command {
     Test(commands::test::Args),
     /// Write random valid programs with their expected output
     Generate(commands::generate::Args),
+    /// Serve an editor over standard input and output
+    Lsp(commands::lsp::Args),
     /// Print a script that completes ifj23's arguments in a shell
     Completions(commands::completions::Args),
     /// Print the manual page
@@ -65,6 +67,7 @@ impl Command {
             Command::Man => commands::man::run(),
             Command::Test(args) => commands::test::run(args),
             Command::Generate(args) => commands::generate::run(args),
+            Command::Lsp(args) => commands::lsp::run(args),
         }
     }
 }

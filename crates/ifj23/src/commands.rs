@@ -8,4 +8,5 @@ pub(crate) mod explain;
 pub(crate) mod generate;
 pub(crate) mod man;
 pub(crate) mod run;
+pub(crate) mod lsp;
 pub(crate) mod test;

@@ -11,6 +11,7 @@ mod execution;
 mod files;
 mod guard;
 mod lines;
+mod lsp;
 mod outputs;
 mod parallel;
 mod profile;
