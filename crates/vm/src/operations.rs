@@ -138,12 +138,11 @@ impl Binary {
             strings.byte(a, b.as_int()).ok_or(Fault::BadIndex { index: b.as_int(), len: a.len() })
         };
         Ok(match self {
-            Binary::Equal if a.tag == Tag::LONG && b.tag == Tag::LONG => {
-                Value::bool(a.len() == b.len() && compare(a, b, strings).is_eq())
-            }
-            Binary::Equal if bools || texts || a.tag == Tag::NIL || b.tag == Tag::NIL => {
-                Value::bool(a == b)
-            }
+            Binary::Equal if a.tag == b.tag => match a.tag {
+                Tag::LONG => Value::bool(a.len() == b.len() && compare(a, b, strings).is_eq()),
+                _ => Value::bool(a.bits == b.bits),
+            },
+            Binary::Equal if a.tag == Tag::NIL || b.tag == Tag::NIL || texts => Value::bool(false),
             Binary::Less if bools => Value::bool(a.bits < b.bits),
             Binary::Less if texts => Value::bool(compare(a, b, strings).is_lt()),
             Binary::Greater if bools => Value::bool(a.bits > b.bits),

@@ -11,7 +11,7 @@ use crate::{
     memory::{Budget, OutOfMemory},
     registers::{Depth, Register, Slot},
     strings::Strings,
-    value::Value,
+    value::{Tag, Value},
 };
 
 /// How many registers the fast path has for the intermediate results of stack code.
@@ -113,6 +113,16 @@ impl Program {
         &self.names[self.labels[label.0 as usize].name.clone()]
     }
 
+    /// The value in `register`, if that holds a constant.
+    pub(crate) fn constant(&self, register: Register) -> Option<Value> {
+        let value = self.slots.as_slice()[register].value();
+        (value.tag != Tag::UNSET).then_some(value)
+    }
+
+    pub(crate) fn int_constant(&self, register: Register) -> Option<i64> {
+        self.constant(register).filter(|it| it.tag == Tag::INT).map(Value::as_int)
+    }
+
     /// The variable in `register`, unless that holds a constant.
     pub(crate) fn variable(&self, register: Register) -> Option<&Variable> {
         let index = self.variables.binary_search_by_key(&register, |it| it.register).ok()?;
@@ -145,7 +155,7 @@ impl<'a> Loader<'a> {
         i32::try_from(text.len()).map_err(|_| OutOfMemory)?;
         loader.program.code.try_reserve(text.len() / TYPICAL_LINE_LEN).map_err(|_| OutOfMemory)?;
         for index in 0..SCRATCH_REGISTERS {
-            loader.program.scratch[index] = loader.constant(Value::int(0))?;
+            loader.program.scratch[index] = loader.constant(Value::UNSET)?;
         }
         Ok(loader)
     }

@@ -7,7 +7,7 @@ use std::{hint::cold_path, slice};
 
 use super::{
     Translation,
-    execute::Cpu,
+    cpu::Cpu,
     op::{Kind, Op, with_operations},
 };
 use crate::{

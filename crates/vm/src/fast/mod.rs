@@ -4,16 +4,20 @@
 //! the program can see, and the plain path takes over at the operation's origin. Operations decline
 //! whatever would fail, and whatever is too slow to go without a look at the clock.
 
+mod compute;
+mod control;
+mod cpu;
 mod dispatch;
-mod execute;
 mod liveness;
 mod op;
 mod stack_code;
+mod storage;
+mod switch;
 mod translate;
 
 use std::ptr::NonNull;
 
-use self::op::Op;
+use self::{op::Op, switch::Table};
 use crate::operations::Operation;
 
 /// Where the fast path goes on after a call. It is used only with the translation that made it.
@@ -27,4 +31,6 @@ pub(crate) struct Translation {
     entries: Vec<Option<u32>>,
     /// What each `ComputeOnStack` computes, by its number.
     stack_operations: Vec<Operation>,
+    /// The table of each `Switch`, by its number.
+    tables: Vec<Table>,
 }

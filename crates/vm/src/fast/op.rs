@@ -13,7 +13,7 @@ pub(super) struct Op {
     pub(super) target: Register,
     pub(super) a: Register,
     pub(super) b: Register,
-    /// A constant operand, or how many bytes ahead a jump lands.
+    /// A constant operand, an index into a side table, or how many bytes ahead a jump lands.
     pub(super) number: i32,
     /// The position of the first instruction to run if this operation declines. The operations
     /// between that instruction's and this one write only to scratch registers.
@@ -78,6 +78,7 @@ macro_rules! with_operations {
                 UnlessEqual unless_equal,
                 IfTopEqual if_top_equal,
                 UnlessTopEqual unless_top_equal,
+                Switch switch,
                 Call call,
                 Return ret,
             }

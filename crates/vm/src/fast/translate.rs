@@ -9,13 +9,14 @@ use super::{
     dispatch::{self, MAX_OPS_PER_FUEL},
     liveness::Liveness,
     op::{Kind, Op},
+    switch,
 };
 use crate::{
     Program,
     operations::{Binary, Operation, Unary},
     program::Decoded,
     registers::{Register, Slot},
-    value::{Tag, Value},
+    value::Tag,
 };
 
 impl Translation {
@@ -161,10 +162,7 @@ impl Translator<'_> {
         a: Register,
         b: Register,
     ) -> Option<(Kind, Register, i32)> {
-        let number = |register| {
-            let constant = self.constant(register).filter(|it| it.tag == Tag::INT)?;
-            i32::try_from(constant.as_int()).ok()
-        };
+        let number = |register| i32::try_from(self.program.int_constant(register)?).ok();
         Some(match (operation, number(a), number(b)) {
             (Binary::Add, _, Some(number)) => (Kind::AddNumber, a, number),
             (Binary::Add, Some(number), _) => (Kind::AddNumber, b, number),
@@ -179,7 +177,7 @@ impl Translator<'_> {
     /// Jumps to `to` when the equality of the operands is `wanted`.
     pub(super) fn branch(&mut self, [a, b]: [Register; 2], wanted: bool, to: usize) {
         for (flag, other) in [(a, b), (b, a)] {
-            if let Some(constant) = self.constant(other).filter(|it| it.tag == Tag::BOOL)
+            if let Some(constant) = self.program.constant(other).filter(|it| it.tag == Tag::BOOL)
                 && let Some((comparison, negated)) = self.take_comparison(flag)
             {
                 let kind = match (comparison.kind.get(), (constant.as_bool() == wanted) != negated)
@@ -213,11 +211,6 @@ impl Translator<'_> {
             }
         }
         None
-    }
-
-    fn constant(&self, register: Register) -> Option<Value> {
-        let value = self.program.slots.as_slice()[register].value();
-        (value.tag != Tag::UNSET && !self.program.scratch.contains(&register)).then_some(value)
     }
 
     /// Keeps a comparison with its jump if it can, since they become one operation.
@@ -270,7 +263,8 @@ impl Translator<'_> {
                 Err(_) => ops[from].kind.set(Kind::Decline),
             }
         }
+        let tables = switch::replace_trees(&mut ops, program);
         dispatch::choose_handlers(&ops);
-        Translation { ops, entries, stack_operations }
+        Translation { ops, entries, stack_operations, tables }
     }
 }

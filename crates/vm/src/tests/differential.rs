@@ -64,13 +64,17 @@ struct Generator {
     rng: Rng,
     lines: Vec<String>,
     labels: u32,
+    /// Programs that never name the temporary frame get cheaper frames.
+    uses_temporary: bool,
     has_temporary: bool,
 }
 
 impl Generator {
     fn program(seed: u64) -> String {
         let rng = Rng::with_seed(seed);
-        let mut it = Generator { rng, lines: Vec::new(), labels: 0, has_temporary: false };
+        let uses_temporary = seed.is_multiple_of(2);
+        let mut it =
+            Generator { rng, lines: Vec::new(), labels: 0, uses_temporary, has_temporary: false };
         it.emit(
             "DEFVAR GF@flag;DEFVAR GF@scratch;DEFVAR GF@unset;DEFVAR GF@round;MOVE GF@round int@0",
         );
@@ -174,7 +178,7 @@ impl Generator {
     fn statement(&mut self, depth: u32) {
         let kind = self.pick(&KINDS);
         let target = self.variable(kind);
-        match self.rng.u8(..if depth == 0 { 9 } else { 14 }) {
+        match self.rng.u8(..if depth == 0 { 9 } else { 15 }) {
             0..4 => self.assign(&target, kind),
             4 => {
                 self.push(kind, 3);
@@ -185,6 +189,11 @@ impl Generator {
             7 => self.through_scratch(&target, kind),
             8 => self.emit(format!("WRITE {target}")),
             9..13 => self.branch(depth),
+            13 => {
+                let (subject, end) = (self.variable(Int), self.label());
+                self.decision_tree(&subject, &end, 4);
+                self.emit(format!("LABEL {end}"));
+            }
             _ => self.call(depth),
         }
     }
@@ -248,9 +257,27 @@ impl Generator {
         self.emit(format!("LABEL {end}"));
     }
 
+    fn decision_tree(&mut self, subject: &str, end: &str, depth: u32) {
+        let (label, constant) = (self.label(), format!("int@{}", self.rng.i8(-2..9)));
+        if depth == 0 || self.rng.u8(..8) == 0 {
+            return self.emit(format!("WRITE string@{label};JUMP {end}"));
+        }
+        let operands = self.pick(&[[subject, &constant], [&constant, subject]]).join(" ");
+        let jump = self.pick(&["JUMPIFEQ", "JUMPIFNEQ"]);
+        match self.pick(&["LT", "GT", ""]) {
+            "" => self.emit(format!("{jump} {label} {operands}")),
+            test => {
+                self.emit(format!("{test} GF@flag {operands};{jump} {label} GF@flag bool@true"))
+            }
+        }
+        self.decision_tree(subject, end, depth - 1);
+        self.emit(format!("LABEL {label}"));
+        self.decision_tree(subject, end, depth - 1);
+    }
+
     fn call(&mut self, depth: u32) {
         let (function, end) = (self.label(), self.label());
-        let passes_frame = self.rng.bool();
+        let passes_frame = self.uses_temporary && self.rng.bool();
         if passes_frame {
             self.emit("CREATEFRAME");
             self.define("TF");
@@ -264,7 +291,7 @@ impl Generator {
         }
         self.block(depth - 1);
         self.emit(format!("POPFRAME;RETURN;LABEL {end}"));
-        self.has_temporary = self.rng.bool();
+        self.has_temporary = self.uses_temporary && self.rng.bool();
         self.statement(0);
         self.has_temporary = false;
     }

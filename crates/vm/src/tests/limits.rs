@@ -71,6 +71,19 @@ fn recursion_goes_a_million_calls_deep() {
     assert_eq!(failure.calls, [10; Failure::MAX_CALLS]);
 }
 
+/// Handlers call each other, and a debug build does not turn those calls into jumps.
+#[test]
+fn long_runs_of_straight_code_need_little_stack() {
+    for instruction in ["NOT GF@x GF@x", "MOVE GF@x string@a_long_string", "JUMPIFEQ l int@0 int@1"]
+    {
+        let body = [instruction; 5000].join(";");
+        let program = load(&format!("DEFVAR GF@x;MOVE GF@x bool@true;LABEL l;{body}"));
+        let status = move || run(&program, b"", &Options::default(), 2).report.outcome.status();
+        let thread = std::thread::Builder::new().stack_size(256 << 10).spawn(status).unwrap();
+        assert_eq!(thread.join().unwrap(), 0);
+    }
+}
+
 #[test]
 fn output_is_cut_at_its_limit() {
     let options = Options { output_limit: Some(6), ..Options::default() };

@@ -1,0 +1,87 @@
+//! The operations that jump, call and return. Each jump burns fuel.
+
+use std::ptr::NonNull;
+
+use super::{
+    Resume,
+    cpu::{Cpu, operations},
+};
+use crate::{
+    machine::{Call, State},
+    memory::has_room,
+    operations::Binary,
+    value::Tag,
+};
+
+impl<const FULL: bool> Cpu<'_, '_, FULL> {
+    operations! {
+        if_less_int => branch(Binary::Less, Some(Tag::INT), true);
+        if_less_float => branch(Binary::Less, Some(Tag::FLOAT), true);
+        unless_less_int => branch(Binary::Less, Some(Tag::INT), false);
+        unless_less_float => branch(Binary::Less, Some(Tag::FLOAT), false);
+        if_equal_int => branch(Binary::Equal, Some(Tag::INT), true);
+        if_equal => branch(Binary::Equal, None, true);
+        unless_equal_int => branch(Binary::Equal, Some(Tag::INT), false);
+        unless_equal => branch(Binary::Equal, None, false);
+        if_top_equal => branch_on_stack(true);
+        unless_top_equal => branch_on_stack(false);
+    }
+
+    #[inline(always)]
+    fn leap(&mut self) -> Option<()> {
+        self.next = self.next.wrapping_byte_offset(self.op().number as isize);
+        Some(())
+    }
+
+    #[inline(always)]
+    pub(super) fn jump(&mut self) -> Option<()> {
+        self.spend_fuel()?;
+        self.leap()
+    }
+
+    #[inline(always)]
+    fn branch(&mut self, operation: Binary, expected: Option<Tag>, wanted: bool) -> Option<()> {
+        if self.evaluate(operation, expected)?.as_bool() == wanted {
+            self.jump()
+        } else {
+            self.advance()
+        }
+    }
+
+    #[inline(always)]
+    fn branch_on_stack(&mut self, wanted: bool) -> Option<()> {
+        let [a, b] = self.top()?;
+        let equal = Binary::Equal.apply(a, b, &self.context.state.strings).ok()?.as_bool();
+        self.spend_fuel()?;
+        self.context.state.stack.truncate(self.context.state.stack.len() - 2);
+        if equal == wanted { self.leap() } else { self.advance() }
+    }
+
+    #[inline(always)]
+    pub(super) fn switch(&mut self) -> Option<()> {
+        let table = &self.context.translation.tables[self.op().number as usize];
+        let distance = table.distance(self.int(self.op().a)?);
+        self.spend_fuel()?;
+        self.next = self.next.wrapping_add(distance);
+        Some(())
+    }
+
+    #[inline(always)]
+    pub(super) fn call(&mut self) -> Option<()> {
+        self.spend_fuel()?;
+        let resume = Some(Resume(NonNull::new(self.next.wrapping_add(1).cast_mut())?));
+        let call = Call { position: self.op().origin, resume };
+        let State { calls, budget, .. } = self.context.state;
+        Self::quick_needs(has_room(calls))?;
+        budget.push(calls, call).ok()?;
+        self.leap()
+    }
+
+    #[inline(always)]
+    pub(super) fn ret(&mut self) -> Option<()> {
+        self.spend_fuel()?;
+        self.next =
+            self.context.state.calls.pop_if(|call| call.resume.is_some())?.resume?.0.as_ptr();
+        Some(())
+    }
+}

@@ -1,0 +1,123 @@
+//! The operations on the data stack and on frames.
+
+use ifj23_ifjcode::Frame;
+
+use super::cpu::{Cpu, operations};
+use crate::{
+    machine::State,
+    memory::has_room,
+    operations::Operation,
+    registers::Scope,
+    value::{Tag, Value},
+};
+
+/// Popping a larger frame is left to the plain path. Defining its variables pays for all else.
+const MAX_VARIABLES: usize = 256;
+
+impl<const FULL: bool> Cpu<'_, '_, FULL> {
+    operations! {
+        define_local => define(Frame::Local);
+        define_temporary => define(Frame::Temporary);
+    }
+
+    #[inline(always)]
+    pub(super) fn push(&mut self) -> Option<()> {
+        Self::quick_needs(has_room(&self.context.state.stack))?;
+        self.context.state.push(self.value(self.op().a)?).ok()?;
+        self.advance()
+    }
+
+    #[inline(always)]
+    pub(super) fn pop(&mut self) -> Option<()> {
+        let top = *self.context.state.stack.last()?;
+        if top.tag == Tag::INT {
+            self.finish(Value::int(top.as_int()))?;
+            return self.context.state.stack.pop().map(drop);
+        }
+        self.require_target()?;
+        let value = self.context.state.stack.pop()?;
+        self.store(value)
+    }
+
+    /// The top of the data stack, unless one of these values would have to be released.
+    #[inline(always)]
+    pub(super) fn top<const N: usize>(&self) -> Option<[Value; N]> {
+        self.context
+            .state
+            .stack
+            .last_chunk()
+            .copied()
+            .filter(|it| it.iter().all(|it| it.tag != Tag::LONG))
+    }
+
+    #[inline(always)]
+    pub(super) fn compute_on_stack(&mut self) -> Option<()> {
+        let value = match self.context.translation.stack_operations[self.op().number as usize] {
+            Operation::Unary(operation) => operation.apply(self.top::<1>()?[0]).ok()?,
+            Operation::Binary(operation) => {
+                let [a, b] = self.top()?;
+                let value = operation.apply(a, b, &self.context.state.strings).ok()?;
+                self.context.state.stack.pop();
+                value
+            }
+        };
+        *self.context.state.stack.last_mut()? = value;
+        self.advance()
+    }
+
+    #[inline(always)]
+    fn define(&mut self, frame: Frame) -> Option<()> {
+        let variable = (frame, self.op().target);
+        let State { frames, budget, .. } = self.context.state;
+        Self::quick_needs(frames.has_room(frame))?;
+        frames.define(self.slots, variable, budget).ok()?;
+        self.advance()
+    }
+
+    #[inline(always)]
+    pub(super) fn create_frame(&mut self) -> Option<()> {
+        let State { frames, strings, budget, .. } = self.context.state;
+        frames.create(self.slots, strings, budget);
+        self.advance()
+    }
+
+    #[inline(always)]
+    pub(super) fn push_frame(&mut self) -> Option<()> {
+        let State { frames, budget, .. } = self.context.state;
+        frames.push(self.slots, budget).ok()?;
+        self.scope = Scope::new(frames.depth());
+        self.advance()
+    }
+
+    #[inline(always)]
+    pub(super) fn pop_frame(&mut self) -> Option<()> {
+        let State { frames, strings, budget, .. } = self.context.state;
+        if frames.local_len() > MAX_VARIABLES {
+            return None;
+        }
+        frames.pop(self.slots, strings, budget).ok()?;
+        self.scope = Scope::new(frames.depth());
+        self.advance()
+    }
+
+    #[inline(always)]
+    pub(super) fn enter_frame(&mut self) -> Option<()> {
+        let State { frames, strings, budget, .. } = self.context.state;
+        Self::quick_needs(frames.can_enter_in_place())?;
+        frames.enter(self.slots, strings, budget).ok()?;
+        self.scope = Scope::new(frames.depth());
+        self.advance()
+    }
+
+    #[inline(always)]
+    pub(super) fn leave_frame(&mut self) -> Option<()> {
+        let State { frames, strings, budget, .. } = self.context.state;
+        frames.discard(self.slots, |value| {
+            Self::quick_needs(value.tag != Tag::LONG)?;
+            strings.release(value, budget);
+            Some(())
+        })?;
+        self.scope = Scope::new(frames.depth());
+        self.advance()
+    }
+}
