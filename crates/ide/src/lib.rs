@@ -12,6 +12,7 @@ mod generated_code;
 mod highlighting;
 mod hover;
 mod inlay_hints;
+pub mod inspect;
 mod navigation;
 mod occurrences;
 mod rename;

@@ -47,6 +47,10 @@ enum Command {
     Test(commands::test::Args),
     /// Write random valid programs with their expected output
     Generate(commands::generate::Args),
+    /// Format sources in Swift's usual style
+    Fmt(commands::fmt::Args),
+    /// Show the tokens, tree, scopes, types or intermediate code of a source
+    Inspect(commands::inspect::Args),
     /// Serve an editor over standard input and output
     Lsp(commands::lsp::Args),
     /// Print a script that completes ifj23's arguments in a shell
@@ -67,6 +71,8 @@ impl Command {
             Command::Man => commands::man::run(),
             Command::Test(args) => commands::test::run(args),
             Command::Generate(args) => commands::generate::run(args),
+            Command::Fmt(args) => commands::fmt::run(args),
+            Command::Inspect(args) => commands::inspect::run(args),
             Command::Lsp(args) => commands::lsp::run(args),
         }
     }
