@@ -19,6 +19,8 @@ mod rename;
 mod signature_help;
 mod structure;
 mod symbol;
+#[cfg(test)]
+mod tests;
 mod tokens;
 
 pub use crate::{
