@@ -4,6 +4,7 @@ mod bench;
 mod binary;
 mod conformance;
 mod dist;
+mod editors;
 
 use clap::Parser;
 
@@ -17,6 +18,8 @@ enum Task {
     Conformance(conformance::Args),
     /// Pack a release archive, and try it outside the checkout.
     Dist(dist::Args),
+    /// Try the language server from Neovim, and test and package the VS Code extension.
+    Editors(editors::Args),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -24,5 +27,6 @@ fn main() -> anyhow::Result<()> {
         Task::Bench(args) => bench::run(args),
         Task::Conformance(args) => conformance::run(args),
         Task::Dist(args) => dist::run(args),
+        Task::Editors(args) => editors::run(args),
     }
 }
