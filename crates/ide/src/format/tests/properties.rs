@@ -44,7 +44,8 @@ fn code(source: &str, extensions: Extensions) -> String {
 
 /// Puts blanks and comments between tokens, and line breaks wherever they mean nothing.
 fn scramble(source: &str, extensions: Extensions, rng: &mut Rng) -> String {
-    const INLINE: &[&str] = &[" ", "\t", "   ", " /* é /* nested */ */", " /**/ "];
+    const INLINE: &[&str] =
+        &[" ", "\t", "   ", " /* é /* nested */, and long enough to make a line wrap */", " /**/ "];
     const BREAKING: &[&str] = &["\n", "\r\n", "\n\n\n\t", " // note \n", " /* a\n b */", "\r"];
     let rarity = rng.usize(2..40);
     let mut out = String::new();
@@ -70,8 +71,7 @@ fn scramble(source: &str, extensions: Extensions, rng: &mut Rng) -> String {
 
 #[test]
 fn generated_programs_keep_their_code() {
-    let seeds = std::env::var("IFJ23_SEEDS").map_or(60, |it| it.parse().unwrap());
-    for seed in 0..seeds {
+    for seed in 0..60 {
         let extensions =
             [Extensions::ALL, Extensions::DEFAULT, Extensions::NONE][seed as usize % 3];
         let source = generate(seed, &GeneratorOptions { extensions, ..Default::default() }).source;
