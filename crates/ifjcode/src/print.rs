@@ -174,11 +174,18 @@ impl<A: Name, B: Name, C: Name> Name for (A, B, C) {
 
 /// Whether `text` may name a variable or a label.
 pub fn is_name(text: &[u8]) -> bool {
-    let allowed = |byte: &u8| {
-        byte.is_ascii_alphanumeric()
-            || matches!(byte, b'_' | b'-' | b'$' | b'&' | b'%' | b'*' | b'!' | b'?')
+    const ALLOWED: [bool; 256] = {
+        let mut table = [false; 256];
+        let mut byte = 0_u8;
+        while byte.is_ascii() {
+            table[byte as usize] = byte.is_ascii_alphanumeric()
+                || matches!(byte, b'_' | b'-' | b'$' | b'&' | b'%' | b'*' | b'!' | b'?');
+            byte += 1;
+        }
+        table
     };
-    text.first().is_some_and(|first| !first.is_ascii_digit()) && text.iter().all(allowed)
+    text.first().is_some_and(|first| !first.is_ascii_digit())
+        && text.iter().all(|&byte| ALLOWED[usize::from(byte)])
 }
 
 /// Appends `bytes` as they stand after `string@`. The result is always printable ASCII.

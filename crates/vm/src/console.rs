@@ -22,13 +22,45 @@ pub(crate) enum Channel {
 
 pub(crate) struct Console<'a> {
     streams: Streams<'a>,
-    /// One buffer serves both channels, so that they stay in order on a terminal.
-    pending: Vec<u8>,
-    pending_channel: Channel,
-    /// How many more bytes may be written.
-    allowance: u64,
+    pub(crate) buffer: Buffer,
     /// Whether the input has bytes that can be taken without blocking.
     has_buffered_input: bool,
+}
+
+/// What is written but not yet sent. One serves both channels, so they stay in order on a terminal.
+pub(crate) struct Buffer {
+    bytes: Vec<u8>,
+    channel: Channel,
+    /// How many more bytes may be written.
+    allowance: u64,
+}
+
+impl Buffer {
+    /// Takes `bytes`, unless that needs a flush or passes the limit.
+    #[inline(always)]
+    pub(crate) fn try_write(&mut self, channel: Channel, bytes: &[u8]) -> Option<()> {
+        if channel != self.channel || self.bytes.len() + bytes.len() > BUFFER_LEN {
+            return None;
+        }
+        self.allowance = self.allowance.checked_sub(bytes.len() as u64)?;
+        match bytes {
+            &[byte] => self.bytes.push(byte),
+            _ => self.bytes.extend_from_slice(bytes),
+        }
+        Some(())
+    }
+}
+
+/// Gives `take` the text that `WRITE` prints for `value`.
+#[inline(always)]
+pub(crate) fn with_text<T>(value: Value, strings: &Strings, take: impl FnOnce(&[u8]) -> T) -> T {
+    match value.tag {
+        Tag::INT => take(itoa::Buffer::new().format(value.as_int()).as_bytes()),
+        Tag::FLOAT => take(HexFloat::new(value.as_float()).as_str().as_bytes()),
+        Tag::BOOL => take(if value.as_bool() { b"true" } else { b"false" }),
+        Tag::SHORT | Tag::LONG => take(&strings.bytes(value)),
+        _ => take(b""),
+    }
 }
 
 /// What one read added to a line.
@@ -42,9 +74,11 @@ impl<'a> Console<'a> {
     pub(crate) fn new(streams: Streams<'a>, output_limit: Option<u64>) -> Self {
         Console {
             streams,
-            pending: Vec::new(),
-            pending_channel: Channel::Output,
-            allowance: output_limit.unwrap_or(u64::MAX),
+            buffer: Buffer {
+                bytes: Vec::new(),
+                channel: Channel::Output,
+                allowance: output_limit.unwrap_or(u64::MAX),
+            },
             has_buffered_input: false,
         }
     }
@@ -53,45 +87,28 @@ impl<'a> Console<'a> {
         self.streams.debug.is_some()
     }
 
-    pub(crate) fn write_value(
-        &mut self,
-        channel: Channel,
-        value: Value,
-        strings: &Strings,
-    ) -> Result<(), Stop> {
-        match value.tag {
-            Tag::INT => self.write(channel, itoa::Buffer::new().format(value.as_int()).as_bytes()),
-            Tag::FLOAT => self.write(channel, HexFloat::new(value.as_float()).as_str().as_bytes()),
-            Tag::BOOL => self.write(channel, if value.as_bool() { b"true" } else { b"false" }),
-            Tag::SHORT | Tag::LONG => self.write(channel, &strings.bytes(value)),
-            _ => Ok(()),
-        }
-    }
-
     pub(crate) fn write(&mut self, channel: Channel, bytes: &[u8]) -> Result<(), Stop> {
-        if channel == Channel::Debug && !self.has_debug() {
+        let is_silenced = channel == Channel::Debug && !self.has_debug();
+        if is_silenced || self.buffer.try_write(channel, bytes).is_some() {
             return Ok(());
         }
-        let allowed = &bytes[..self.allowance.min(bytes.len() as u64) as usize];
-        self.allowance -= allowed.len() as u64;
-        if channel != self.pending_channel || self.pending.len() + allowed.len() > BUFFER_LEN {
-            self.flush()?;
-            self.pending_channel = channel;
+        self.flush()?;
+        self.buffer.channel = channel;
+        if self.buffer.try_write(channel, bytes).is_some() {
+            return Ok(());
         }
-        if allowed.len() > BUFFER_LEN {
-            send(&mut self.streams, channel, allowed)?;
-        } else {
-            self.pending.extend_from_slice(allowed);
-        }
+        let allowed = &bytes[..self.buffer.allowance.min(bytes.len() as u64) as usize];
+        self.buffer.allowance -= allowed.len() as u64;
+        send(&mut self.streams, channel, allowed)?;
         if allowed.len() < bytes.len() { Err(Outcome::OutputLimit.into()) } else { Ok(()) }
     }
 
     pub(crate) fn flush(&mut self) -> Result<(), Stop> {
-        if self.pending.is_empty() {
+        if self.buffer.bytes.is_empty() {
             return Ok(());
         }
-        let result = send(&mut self.streams, self.pending_channel, &self.pending);
-        self.pending.clear();
+        let result = send(&mut self.streams, self.buffer.channel, &self.buffer.bytes);
+        self.buffer.bytes.clear();
         result
     }
 

@@ -4,7 +4,7 @@
 //! up during a run. [`Program::run`] then has two ways to execute:
 //!
 //! - `plain` runs one instruction at a time and defines what each does. It alone reports failures,
-//!   reads, writes, traces and profiles.
+//!   uses the streams, traces and profiles.
 //! - `fast` runs a translation with fused and specialised operations, made once the program has
 //!   run long enough to pay for it. An operation that meets anything unusual changes nothing and
 //!   hands its instructions back to `plain`.

@@ -150,8 +150,7 @@ impl<'a, 's> Machine<'a, 's> {
         }
         let translation = Translation::new(self.program, &self.slots);
         loop {
-            self.position =
-                translation.run(self.position, &mut self.slots, &mut self.state, &mut self.fuel);
+            translation.run(self);
             self.step()?;
         }
     }

@@ -8,7 +8,7 @@ use ifj23_ifjcode::Opcode;
 
 use crate::{
     Outcome,
-    console::Channel,
+    console::{Channel, with_text},
     fault::Fault,
     machine::{Call, Machine, Stop},
     operations::{Binary, Operation},
@@ -101,12 +101,12 @@ impl Machine<'_, '_> {
             Opcode::SetChar => self.set_char(first, a, b)?,
             Opcode::Write => {
                 let [value] = self.values([first])?;
-                self.console.write_value(Channel::Output, value, &self.state.strings)?;
+                self.write(Channel::Output, value)?;
             }
             Opcode::DPrint => {
                 let value = self.look_up(first)?;
                 self.weigh(value);
-                self.console.write_value(Channel::Debug, value, &self.state.strings)?;
+                self.write(Channel::Debug, value)?;
                 self.console.write(Channel::Debug, b"\n")?;
             }
             Opcode::Break => self.dump()?,
@@ -154,6 +154,7 @@ impl Machine<'_, '_> {
         Ok(self.state.push(value)?)
     }
 
+    #[inline(always)]
     fn binary(&mut self, operation: Binary, a: Register, b: Register) -> Result<Value, Fault> {
         let [a, b] = self.values([a, b])?;
         operation.apply(a, b, &self.state.strings)
@@ -189,6 +190,10 @@ impl Machine<'_, '_> {
         Ok(())
     }
 
+    fn write(&mut self, channel: Channel, value: Value) -> Result<(), Stop> {
+        with_text(value, &self.state.strings, |text| self.console.write(channel, text))
+    }
+
     fn exit_status(&self, register: Register) -> Result<u8, Fault> {
         let value = self.look_up(register)?;
         if value.tag != Tag::INT {
@@ -199,29 +204,35 @@ impl Machine<'_, '_> {
     }
 
     /// What a constant or an existing variable holds, which may be no value yet.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn look_up(&self, register: Register) -> Result<Value, Fault> {
         let slot = &self.slots[register];
-        if slot.owner() >= self.state.frames.depth() {
-            return Ok(slot.value());
+        if slot.owner() < self.state.frames.depth() {
+            return Err(self.why_missing(register));
         }
-        if let Some(variable) = self.program.variable(register) {
-            self.state.frames.require(variable.frame)?;
-        }
-        Err(Fault::NoVariable(register))
+        Ok(slot.value())
     }
 
-    #[inline]
+    #[cold]
+    fn why_missing(&self, register: Register) -> Fault {
+        let no_frame = self
+            .program
+            .variable(register)
+            .and_then(|it| self.state.frames.require(it.frame).err());
+        no_frame.unwrap_or(Fault::NoVariable(register))
+    }
+
+    #[inline(always)]
     fn values<const N: usize>(&mut self, registers: [Register; N]) -> Result<[Value; N], Fault> {
         let mut values = [Value::UNSET; N];
-        for (value, register) in values.iter_mut().zip(registers).rev() {
-            *value = self.look_up(register)?;
+        for index in (0..N).rev() {
+            values[index] = self.look_up(registers[index])?;
         }
-        for (value, register) in values.into_iter().zip(registers) {
-            if value.tag == Tag::UNSET {
-                return Err(Fault::Unset(register));
+        for index in 0..N {
+            if values[index].tag == Tag::UNSET {
+                return Err(Fault::Unset(registers[index]));
             }
-            self.weigh(value);
+            self.weigh(values[index]);
         }
         Ok(values)
     }

@@ -11,7 +11,8 @@ use super::{
     op::{Kind, Op, with_operations},
 };
 use crate::{
-    machine::State,
+    console::Buffer,
+    machine::{Machine, State},
     registers::{Scope, Slot},
     value::Tag,
 };
@@ -28,24 +29,21 @@ pub(super) type Handler = fn(*const Op, Scope, &mut Context<'_>, *mut Slot) -> *
 pub(super) struct Context<'a> {
     pub(super) translation: &'a Translation,
     pub(super) state: &'a mut State,
+    pub(super) output: &'a mut Buffer,
     /// Negative once an operation has declined for lack of it.
     pub(super) fuel: isize,
     slots_len: usize,
 }
 
 impl Translation {
-    /// Runs from `position` for as long as it can, and returns where the plain path must go on.
+    /// Runs for as long as it can, and leaves the machine where the plain path must go on.
     #[inline]
-    pub(crate) fn run(
-        &self,
-        position: usize,
-        slots: &mut [Slot],
-        state: &mut State,
-        fuel: &mut isize,
-    ) -> usize {
-        let Some(entry) = self.entries[position] else { return position };
+    pub(crate) fn run(&self, machine: &mut Machine<'_, '_>) {
+        let Machine { console, slots, state, position, fuel, .. } = machine;
+        let Some(entry) = self.entries[*position] else { return };
         let mut next = self.ops.as_ptr().wrapping_add(entry as usize);
-        let mut context = Context { translation: self, state, fuel: 0, slots_len: slots.len() };
+        let (output, slots_len) = (&mut console.buffer, slots.len());
+        let mut context = Context { translation: self, state, output, fuel: 0, slots_len };
         loop {
             context.fuel = FUEL_PER_CHAIN;
             let scope = Scope::new(context.state.frames.depth());
@@ -53,9 +51,10 @@ impl Translation {
             next = handler(next, scope, &mut context, slots.as_mut_ptr());
             *fuel -= FUEL_PER_CHAIN - context.fuel;
             if context.fuel >= 0 || *fuel <= 0 {
-                return self.ops[self.index_of(next)].origin as usize;
+                break;
             }
         }
+        *position = self.ops[self.index_of(next)].origin as usize;
     }
 
     fn index_of(&self, op: *const Op) -> usize {

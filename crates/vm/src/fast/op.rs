@@ -57,6 +57,7 @@ macro_rules! with_operations {
                 Concat concat,
                 SetChar set_char,
                 Type type_name,
+                Write write,
                 Push push,
                 Pop pop,
                 ComputeOnStack compute_on_stack,

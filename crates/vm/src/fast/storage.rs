@@ -1,9 +1,13 @@
-//! The operations on the data stack and on frames.
+//! The operations on the data stack, on frames and on the output buffer.
 
 use ifj23_ifjcode::Frame;
 
-use super::cpu::{Cpu, operations};
+use super::{
+    cpu::{Cpu, operations},
+    dispatch::Context,
+};
 use crate::{
+    console::{Channel, with_text},
     machine::State,
     memory::has_room,
     operations::Operation,
@@ -18,6 +22,16 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
     operations! {
         define_local => define(Frame::Local);
         define_temporary => define(Frame::Temporary);
+    }
+
+    #[inline(always)]
+    pub(super) fn write(&mut self) -> Option<()> {
+        let value = self.slot(self.op().a)?.value();
+        if value.tag == Tag::UNSET {
+            return None;
+        }
+        buffer_output(self.context, value)?;
+        self.advance()
     }
 
     #[inline(always)]
@@ -120,4 +134,10 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
         self.scope = Scope::new(frames.depth());
         self.advance()
     }
+}
+
+/// Out of line, because a handler with a buffer on its stack could not end in a jump.
+#[inline(never)]
+fn buffer_output(context: &mut Context<'_>, value: Value) -> Option<()> {
+    with_text(value, &context.state.strings, |text| context.output.try_write(Channel::Output, text))
 }

@@ -85,6 +85,7 @@ impl Translator<'_> {
             Opcode::PopFrame if !self.liveness.reads_popped_frames => Kind::LeaveFrame,
             Opcode::Return => Kind::Return,
             Opcode::Move => return self.emit(Kind::MoveInt, [target, a, a]),
+            Opcode::Write => return self.emit(Kind::Write, [target; 3]),
             Opcode::PopS => Kind::Pop,
             Opcode::Concat => Kind::Concat,
             Opcode::SetChar => Kind::SetChar,
