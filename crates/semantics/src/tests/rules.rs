@@ -163,6 +163,7 @@ fn aggregates() {
         (0, &format!("{point} | {swap} | swap(&p.x, &p.y)")),
         (9, &format!("{swap} | var a = [1, 2] | swap(&a[0], &a[1])")),
         (9, "var a = [1] | a.count = 2"),
+        (0, "for x in 1 == 1 ? [1] : [2] { write(x) }"),
         (9, "let n = 2 | func f(_ a: [2 of Int]) { write(a[n]) }"),
         (9, "let a = [1] | write(a[-1])"),
         (7, "let a: [3 of Int] = [1, 2]"),

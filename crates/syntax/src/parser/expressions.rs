@@ -17,7 +17,13 @@ pub(super) fn starts_expr(kind: SyntaxKind) -> bool {
 
 pub(super) fn expr(p: &mut Parser<'_>) {
     let marker = p.start();
-    binary(p, None);
+    prefix(p);
+    rest_of_expr(p, marker);
+}
+
+/// The operators after an operand that began at `marker`.
+pub(super) fn rest_of_expr(p: &mut Parser<'_>, marker: Marker) {
+    operators(p, marker, None);
     if p.at(QUESTION) {
         p.require_with_help(Extension::Operators, "`? :`", Some("write it with `if` and `else`"));
         p.bump();
@@ -31,13 +37,17 @@ pub(super) fn expr(p: &mut Parser<'_>) {
 
 /// An expression that binds tighter than a comparison.
 pub(super) fn sum(p: &mut Parser<'_>) {
-    binary(p, Some(Precedence::Comparison));
+    binary(p, Precedence::Comparison);
 }
 
 /// An expression whose operators all bind tighter than `floor`.
-fn binary(p: &mut Parser<'_>, floor: Option<Precedence>) {
+fn binary(p: &mut Parser<'_>, floor: Precedence) {
     let marker = p.start();
     prefix(p);
+    operators(p, marker, Some(floor));
+}
+
+fn operators(p: &mut Parser<'_>, marker: Marker, floor: Option<Precedence>) {
     let mut previous = None;
     while let Some(op) = BinaryOp::from_token(p.kind()).filter(|op| Some(op.precedence()) > floor) {
         let precedence = op.precedence();
@@ -48,9 +58,9 @@ fn binary(p: &mut Parser<'_>, floor: Option<Precedence>) {
         p.bump();
         if op == BinaryOp::Coalesce {
             // It leans right, so its right side takes the following `??` too.
-            p.chained(|p| binary(p, Some(Precedence::And)));
+            p.chained(|p| binary(p, Precedence::And));
         } else {
-            binary(p, Some(precedence));
+            binary(p, precedence);
         }
         p.finish(marker, BIN_EXPR);
         previous = Some(precedence);

@@ -136,7 +136,8 @@ fn keyword(p: &mut Parser<'_>) -> SyntaxKind {
         && let Some(keyword) = SyntaxKind::from_keyword(p.current_text())
         && (keyword.starts_statement() || keyword == STRUCT_KW)
         && let Some(extension) = keyword.keyword_extension()
-        && !matches!(p.nth(1), EQ | L_PAREN)
+        && !matches!(p.nth(1), L_PAREN | L_BRACKET | DOT | COLON)
+        && AssignOp::from_token(p.nth(1)).is_none()
     {
         p.require(extension, &format!("`{}`", p.current_text()));
         return keyword;
@@ -353,7 +354,9 @@ fn sequence(p: &mut Parser<'_>) {
             p.report(|_| SyntaxError::disabled_syntax(Extension::Statements, first, "`stride`"));
         }
         p.finish(marker, STRIDE);
-    } else if !p.has(Extension::Aggregates) {
+    } else if p.has(Extension::Aggregates) {
+        expressions::rest_of_expr(p, marker);
+    } else {
         p.expected("`...` or `..<`");
     }
 }

@@ -238,6 +238,12 @@ fn extensions_that_are_off_by_default() {
 }
 
 #[test]
+fn the_keyword_of_an_extension_that_is_off_is_a_name_in_all_others() {
+    let text = "// ifj23: extensions=OPERATORS,AGGREGATES\nrepeat += 1\ndo[0] = 1\nfor.x = break()";
+    assert_eq!(error_kinds(text), []);
+}
+
+#[test]
 fn the_base_language() {
     check_with(
         Extensions::NONE,
