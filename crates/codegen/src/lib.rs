@@ -21,7 +21,7 @@ mod tests;
 
 use std::sync::Arc;
 
-use ifj23_semantics::{Db, File, Item, for_each_item};
+use ifj23_semantics::{Db, File, Item, Sweep};
 
 use crate::{
     ir::Function,
@@ -80,8 +80,14 @@ fn functions(db: &dyn Db, item: Item, optimize: bool) -> impl Iterator<Item = Fu
 
 /// Generates what is out of date, in parallel if the file is large, and links. Call it outside any query.
 pub fn compile(db: &dyn Db, file: File) -> Program {
-    for_each_item(db, file, |db, item| _ = code(db, item));
-    link::link(db, file)
+    let generate = |db: &dyn Db, item| _ = code(db, item);
+    let codes = code_sweep(db, file).answers(db, file, generate, |db, item| code(db, item).clone());
+    link::link(db, file, &codes)
+}
+
+#[salsa::tracked(no_eq)]
+fn code_sweep(_db: &dyn Db, _file: File) -> Sweep<Arc<Code>> {
+    Sweep::default()
 }
 
 /// The IR of every item as text, optimised unless the file's options say otherwise.

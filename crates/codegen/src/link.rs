@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use ifj23_ifjcode::{Frame, HEADER, Line, Name, Opcode};
 use ifj23_semantics::{Db, File, Item};
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{
-    Code, SourceMap, code,
+    Code, SourceMap,
     runtime::{self, Block, HELPER_REGISTERS, Helper, Helpers, Routine, SCRATCH},
 };
 
@@ -47,8 +47,9 @@ impl Program {
     }
 }
 
-pub(crate) fn link(db: &dyn Db, file: File) -> Program {
-    let items = reachable(db, file);
+/// `codes` has one entry for each of the file's items.
+pub(crate) fn link(db: &dyn Db, file: File, codes: &[Arc<Code>]) -> Program {
+    let items = reachable(db, file, codes);
     let mut needs = Needs::default();
     items.iter().for_each(|(_, code)| needs.add(code));
 
@@ -72,17 +73,16 @@ pub(crate) fn link(db: &dyn Db, file: File) -> Program {
 }
 
 /// In the order of first mention, which depends on nothing but the code.
-fn reachable(db: &dyn Db, file: File) -> Vec<(Item, Arc<Code>)> {
-    let count = file.definitions(db).len() + 1;
-    let mut seen = FxHashSet::with_capacity_and_hasher(count, FxBuildHasher);
-    let mut items = Vec::with_capacity(count);
-    let mut queue = vec![file.main(db)];
-    while let Some(&item) = queue.get(items.len()) {
-        let code = code(db, item);
-        queue.extend(code.callees.iter().filter(|&&it| seen.insert(it)));
-        items.push((item, code.clone()));
+fn reachable(db: &dyn Db, file: File, codes: &[Arc<Code>]) -> Vec<(Item, Arc<Code>)> {
+    let mut unseen: FxHashMap<_, _> = file.items(db).zip(codes).collect();
+    let mut queue = Vec::with_capacity(codes.len());
+    queue.extend(unseen.remove_entry(&file.main(db)));
+    let mut next = 0;
+    while let Some(&(_, code)) = queue.get(next) {
+        queue.extend(code.callees.iter().filter_map(|callee| unseen.remove_entry(callee)));
+        next += 1;
     }
-    items
+    queue.into_iter().map(|(item, code)| (item, code.clone())).collect()
 }
 
 #[derive(Default)]

@@ -1,7 +1,8 @@
 //! All errors and warnings of a file, worded, placed and in reading order.
 
 mod code;
-mod collect;
+mod echoes;
+mod findings;
 mod fixes;
 mod render;
 mod suggest;
@@ -9,6 +10,8 @@ mod suggest;
 use text_size::TextRange;
 
 pub use self::code::{Code, Explanation, Severity};
+use self::{findings::Finding, render::Renderer};
+use crate::{Db, File, MAX_SOURCE_LEN};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Diagnostic {
@@ -42,6 +45,57 @@ pub struct Diagnostics {
 
 impl Diagnostics {
     pub const LIMIT: usize = 500;
+}
+
+/// Later diagnostics get no "did you mean", which reads every name in the file.
+const MAX_SUGGESTIONS: usize = 20;
+
+impl File {
+    /// Checks the file, on several threads if it is large. Call it outside any query.
+    pub fn diagnostics(self, db: &dyn Db) -> Diagnostics {
+        if self.is_too_long(db) {
+            let message = format!("the source is longer than {} MiB", MAX_SOURCE_LEN >> 20);
+            let error = Diagnostic::new(Code::SourceTooLong, TextRange::default(), message);
+            return Diagnostics {
+                status: error.code.status(),
+                list: vec![error],
+                errors: 1,
+                warnings: 0,
+            };
+        }
+        let reports = findings::reports(db, self);
+        let mut findings = findings::in_reading_order(db, self, &reports);
+        echoes::drop_echoes(db, self.main(db), &mut findings);
+        self.word(db, findings)
+    }
+
+    fn word(self, db: &dyn Db, findings: Vec<Finding<'_>>) -> Diagnostics {
+        let deciding = findings.iter().position(|it| matches!(it, Finding::Syntax(..)));
+        let deciding = deciding.or_else(|| findings.iter().position(|it| !it.is_warning()));
+        let mut result = Diagnostics::default();
+        for (position, finding) in findings.into_iter().enumerate() {
+            let count =
+                if finding.is_warning() { &mut result.warnings } else { &mut result.errors };
+            *count += 1;
+            let is_deciding = Some(position) == deciding;
+            // The last place is kept for the error that gives the status.
+            let is_reserved = !finding.is_warning() && Some(position) < deciding;
+            if *count + usize::from(is_reserved) > Diagnostics::LIMIT && !is_deciding {
+                continue;
+            }
+            let diagnostic = match finding {
+                Finding::Syntax(placement, error) => self.word_syntax_error(db, placement, error),
+                Finding::Semantic(placement, problem) => {
+                    Renderer::new(db, placement, *count <= MAX_SUGGESTIONS).render(problem)
+                }
+            };
+            if is_deciding {
+                result.status = diagnostic.code.status();
+            }
+            result.list.push(diagnostic);
+        }
+        result
+    }
 }
 
 impl Diagnostic {

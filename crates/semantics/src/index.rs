@@ -122,6 +122,10 @@ fn overloads<'db>(db: &'db dyn Db, symbol: Symbol<'db>) -> Overloads {
 impl File {
     /// All that a call of `name` can mean, built-ins included.
     pub fn overloads<'db>(self, db: &'db dyn Db, name: &Name) -> &'db [Candidate] {
+        // salsa never frees what is interned outside a query, and editors ask for half-typed names.
+        if salsa::with_attached_database(|_| ()).is_none() {
+            return index(db, self).by_name.get(name).map_or(&[], |it| it);
+        }
         overloads(db, Symbol::new(db, self, name))
     }
 

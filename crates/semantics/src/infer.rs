@@ -10,7 +10,7 @@ mod expr;
 mod place;
 mod stmt;
 
-use std::ops::Index;
+use std::{ops::Index, sync::Arc};
 
 use rustc_hash::FxHashMap;
 
@@ -69,7 +69,7 @@ struct Inferred<'db> {
     #[tracked]
     types: Types,
     #[tracked]
-    effects: Effects,
+    effects: Arc<Effects>,
 }
 
 #[salsa::tracked(returns(copy))]
@@ -101,7 +101,7 @@ fn types(db: &dyn Db, item: Item) -> Inferred<'_> {
     effects.callees.dedup();
     effects.globals.sort_unstable();
     effects.globals.dedup();
-    Inferred::new(db, types, effects)
+    Inferred::new(db, types, Arc::new(effects))
 }
 
 impl Item {
@@ -109,7 +109,7 @@ impl Item {
         types(db, self).types(db)
     }
 
-    pub(crate) fn effects(self, db: &dyn Db) -> &Effects {
+    pub(crate) fn effects(self, db: &dyn Db) -> &Arc<Effects> {
         types(db, self).effects(db)
     }
 }

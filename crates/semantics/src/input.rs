@@ -3,6 +3,9 @@
 //! Items are inputs rather than the result of a query, because a query would have to scan and
 //! compare a whole file on each keystroke. Which input an item lands in decides only how much is
 //! reused, never what comes out.
+//!
+//! What the function index reads (headers, the list of items) is durable, so after an edit of a body
+//! salsa accepts the index without looking at each function.
 
 mod edit;
 mod placement;
@@ -55,6 +58,9 @@ pub struct File {
     main_item: Option<Item>,
     /// Inputs of removed items, for the next added ones.
     spare_items: Vec<Item>,
+    /// Counts the changes that were not confined to the bodies of functions.
+    #[returns(copy)]
+    pub(crate) epoch: u64,
 }
 
 /// A function, a structure or the main body.
@@ -64,6 +70,11 @@ pub struct Item {
     #[returns(copy)]
     pub file: File,
     pub source: ItemSource,
+    /// The part of the source that decides the signature.
+    pub(crate) header: ItemSource,
+    /// Counts the changes of the source.
+    #[returns(copy)]
+    pub(crate) version: u64,
 }
 
 impl File {
@@ -89,8 +100,7 @@ impl File {
 }
 
 impl Item {
-    /// This reads the item's text. A query that should outlive edits of it asks the signature.
     pub fn kind(self, db: &dyn Db) -> ItemKind {
-        self.source(db).kind
+        self.header(db).kind
     }
 }

@@ -19,12 +19,9 @@ fn parse(db: &dyn Db, item: Item) -> Parse {
     ifj23_syntax::parse(item.source(db), tokens(db, item))
 }
 
-/// salsa compares each field on its own. That shields their readers as three queries would, at the
-/// price of one.
+/// salsa compares each field on its own, which shields the body's readers without one more query.
 #[salsa::tracked]
 struct Lowered<'db> {
-    #[tracked]
-    signature: Option<Arc<Signature>>,
     #[tracked]
     body: Body,
     #[tracked]
@@ -34,8 +31,15 @@ struct Lowered<'db> {
 
 #[salsa::tracked(returns(copy))]
 fn scopes(db: &dyn Db, item: Item) -> Lowered<'_> {
-    let (signature, body, source_map) = body::lower(parse(db, item), item.source(db).extensions);
-    Lowered::new(db, signature.map(Arc::new), body, source_map)
+    let (body, source_map) = body::lower(parse(db, item), item.source(db).extensions);
+    Lowered::new(db, body, source_map)
+}
+
+/// This parses the header a second time, so as not to depend on the body.
+#[salsa::tracked(returns(as_ref))]
+fn signature(db: &dyn Db, item: Item) -> Option<Arc<Signature>> {
+    let header = item.header(db);
+    Signature::of(&ifj23_syntax::parse(header, &ifj23_syntax::lex(header))).map(Arc::new)
 }
 
 impl Item {
@@ -50,7 +54,7 @@ impl Item {
 
     /// `None` for the main body. A structure's is that of its initialiser.
     pub fn signature(self, db: &dyn Db) -> Option<&Arc<Signature>> {
-        scopes(db, self).signature(db).as_ref()
+        signature(db, self)
     }
 
     pub fn body(self, db: &dyn Db) -> &Body {

@@ -3,14 +3,13 @@
 //! A [`File`] is a list of [`Item`]s, and each item goes through the same queries:
 //!
 //! ```text
-//! tokens -> parse -> scopes -+-> Signature -> index -> overloads(name) -+
-//!                            +-> Body ----------------------> types <---+
-//!                            +-> SourceMap                      +-> problems
+//! header -> signature -> index -> overloads(name) -+
+//! source -> tokens -> parse -> scopes -> Body -----+-> types -> problems
+//!                                     -> SourceMap
 //! ```
 //!
 //! Nothing after `scopes` holds a position, and no item reads a whole table: it asks for one name.
-//! So an edit stops spreading at the first result that comes out the same. After an edit salsa
-//! still visits every memo once, which is why there are few queries for each item.
+//! So an edit stops spreading at the first result that comes out the same.
 
 pub mod body;
 mod builtins;
@@ -24,9 +23,9 @@ pub mod infer;
 mod input;
 mod item;
 mod layout;
-mod parallel;
 mod problem;
 mod signature;
+mod sweep;
 #[cfg(test)]
 mod tests;
 mod ty;
@@ -39,8 +38,8 @@ pub use crate::{
     index::{Callee, Candidate},
     input::{File, Item, MAX_SOURCE_LEN, Options, Placement},
     layout::MAX_SCALARS,
-    parallel::for_each_item,
     signature::{Param, ParamKind, Signature},
+    sweep::Sweep,
     ty::{ArrayTy, Scalar, Ty},
 };
 

@@ -5,6 +5,11 @@
 
 use std::fmt;
 
+use ifj23_syntax::{
+    Parse,
+    ast::{self, AstNode},
+};
+
 use crate::{Name, Ty, body::Arg};
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -38,6 +43,27 @@ pub enum ParamKind {
 }
 
 impl Param {
+    fn of_function(param: ast::Param) -> Param {
+        let label: Option<Name> = param.label().map(|it| it.text());
+        Param {
+            has_default: param.default().is_some(),
+            label: label.or_else(|| Some(param.name()?.text())).filter(|label| label != "_"),
+            ty: Ty::written(param.ty()),
+            kind: if param.is_inout() { ParamKind::Inout } else { ParamKind::Value },
+        }
+    }
+
+    pub(crate) fn of_struct(field: ast::Field) -> Param {
+        let ty = Ty::written(field.ty());
+        Param {
+            // As in Swift, an optional `var` defaults to nil.
+            has_default: field.default().is_some() || field.is_var() && ty.is_optional(),
+            label: Some(field.name().map(|it| it.text()).unwrap_or_default()),
+            ty,
+            kind: if field.is_var() { ParamKind::VarField } else { ParamKind::LetField },
+        }
+    }
+
     /// A `let` field with a value always has that value.
     pub fn takes_argument(&self) -> bool {
         !(self.kind == ParamKind::LetField && self.has_default)
@@ -49,6 +75,28 @@ impl Param {
 }
 
 impl Signature {
+    pub(crate) fn of(header: &Parse) -> Option<Signature> {
+        let text = |name: Option<ast::Name>| name.map(|it| it.text::<Name>()).unwrap_or_default();
+        let is_broken = !header.errors().is_empty();
+        if let Some(function) = ast::Func::cast(header.syntax()) {
+            let params = function.param_list().into_iter().flat_map(|it| it.params());
+            let params = params.map(Param::of_function).collect();
+            let result = function.result().map_or(Ty::Void, |it| Ty::written(it.ty()));
+            let name = text(function.name());
+            return Some(Signature { name, params, result, is_struct: false, is_broken });
+        }
+        let structure = ast::Struct::cast(header.syntax())?;
+        let fields = structure.field_list().into_iter().flat_map(|it| it.fields());
+        let (name, params) = (text(structure.name()), fields.map(Param::of_struct).collect());
+        Some(Signature {
+            result: Ty::Struct(name.clone()),
+            name,
+            params,
+            is_struct: true,
+            is_broken,
+        })
+    }
+
     /// Each parameter with its argument, or with `None` where the call has none for it.
     pub fn pair<'a>(
         &'a self,

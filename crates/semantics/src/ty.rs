@@ -2,6 +2,12 @@
 
 use std::{fmt, sync::Arc};
 
+use ifj23_syntax::{
+    SyntaxKind,
+    ast::{self, LiteralValue},
+    ensure_stack,
+};
+
 use crate::Name;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -47,6 +53,35 @@ impl Ty {
     pub const DOUBLE: Ty = Ty::Scalar(Scalar::Double);
     pub const STRING: Ty = Ty::Scalar(Scalar::String);
     pub const BOOL: Ty = Ty::Scalar(Scalar::Bool);
+
+    /// A type as it is written. Whether it exists is checked later.
+    pub(crate) fn written(ty: Option<ast::Type>) -> Ty {
+        match ty {
+            Some(ast::Type::Scalar(it)) => {
+                let scalar = match it.keyword() {
+                    SyntaxKind::INT_KW => Scalar::Int,
+                    SyntaxKind::DOUBLE_KW => Scalar::Double,
+                    SyntaxKind::STRING_KW => Scalar::String,
+                    _ => Scalar::Bool,
+                };
+                if it.is_optional() { Ty::Optional(scalar) } else { Ty::Scalar(scalar) }
+            }
+            Some(ast::Type::Array(it)) => {
+                let element = ensure_stack(|| Ty::written(it.element()));
+                match it.length().and_then(|it| it.value()) {
+                    Some(LiteralValue::Int(len)) if element != Ty::Unknown => {
+                        // Any length this large is refused later.
+                        Ty::array(len.min(i64::from(ArrayTy::OPEN_LEN - 1)) as u32, element)
+                    }
+                    _ => Ty::Unknown,
+                }
+            }
+            Some(ast::Type::Named(it)) => {
+                Ty::Struct(it.name().map(|it| it.text()).unwrap_or_default())
+            }
+            None => Ty::Unknown,
+        }
+    }
 
     pub(crate) fn array(len: u32, element: Ty) -> Ty {
         Ty::Array(Arc::new(ArrayTy { len, element }))

@@ -6,7 +6,7 @@
 use text_size::{TextRange, TextSize};
 
 use crate::{
-    Extension, Extensions, ItemKind,
+    Extension, Extensions, ItemKind, ItemSource,
     lexer::{Lexer, is_name_byte},
 };
 
@@ -31,6 +31,21 @@ pub fn item_at(
 ) -> Option<(ItemKind, TextRange)> {
     let (kind, range) = items(&file[start.into()..], extensions).next()?;
     (range.start() == size(0)).then_some((kind, range + start))
+}
+
+/// A function with its body left out, or a whole structure: all that other items can depend on.
+pub fn header(item: &ItemSource) -> ItemSource {
+    let ItemSource { kind, extensions, ref text, .. } = *item;
+    let mut scanner = Scanner { file: text, pos: 0, extensions };
+    let text = match kind {
+        ItemKind::Function => match scanner.find(|(_, mark)| matches!(mark, Mark::Open)) {
+            Some((brace, _)) => [&text[..brace], "{}"].concat().into(),
+            None => text.clone(),
+        },
+        ItemKind::Struct => text.clone(),
+        ItemKind::Main => Box::default(),
+    };
+    ItemSource { kind, extensions, text, holes: Box::default() }
 }
 
 fn size(offset: usize) -> TextSize {

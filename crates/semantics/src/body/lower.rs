@@ -12,23 +12,22 @@ use super::{
     Sequence, SourceMap, Stmt, StmtId, scopes::Visible, source_map::BindingSource,
 };
 use crate::{
-    Name, Signature, Ty,
+    Name, Ty,
     problem::{Problem, ProblemKind, Site},
 };
 
-pub(crate) fn lower(parse: &Parse, extensions: Extensions) -> (Option<Signature>, Body, SourceMap) {
+pub(crate) fn lower(parse: &Parse, extensions: Extensions) -> (Body, SourceMap) {
     let root = parse.syntax();
     let mut cx = Lowering::new(&root, extensions);
-    let signature = if let Some(function) = ast::Func::cast(root.clone()) {
-        Some(cx.function(&function, parse))
+    if let Some(function) = ast::Func::cast(root.clone()) {
+        cx.function(&function);
     } else if let Some(structure) = ast::Struct::cast(root.clone()) {
-        Some(cx.structure(&structure, parse))
+        cx.structure(&structure);
     } else {
         cx.body.root = cx.statements(&root);
         cx.body.globals = std::mem::take(&mut cx.visible).into_map();
-        None
-    };
-    (signature, cx.body, cx.map)
+    }
+    (cx.body, cx.map)
 }
 
 pub(super) struct Lowering {

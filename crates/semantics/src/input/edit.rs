@@ -2,19 +2,21 @@
 
 use ifj23_syntax::{FileComment, ItemKind, ItemSource, split};
 use rustc_hash::FxHashMap;
-use salsa::Setter;
+use salsa::{Durability, Setter};
 use smallvec::SmallVec;
 use text_size::{TextRange, TextSize};
 
 use super::{File, Item, MAX_SOURCE_LEN, Options};
 use crate::Database;
 
-/// salsa's setters do not compare, and would invalidate readers of a field that stays the same.
+/// Sets a field that every item can depend on. Setters do not compare, and would invalidate the
+/// readers of a field that stays the same.
 macro_rules! update {
-    ($db:expr, $input:ident . $get:ident / $set:ident = $value:expr) => {{
+    ($db:expr, $file:ident . $get:ident / $set:ident = $value:expr) => {{
         let value = $value;
-        if $input.$get($db) != value {
-            $input.$set($db).to(value.to_owned());
+        if $file.$get($db) != value {
+            $file.$set($db).to(value.to_owned());
+            $db.next_epoch($file);
         }
     }};
 }
@@ -36,7 +38,7 @@ impl Database {
 
     pub fn set_options(&mut self, file: File, options: Options) {
         update!(self, file.optimize / set_optimize = options.optimize);
-        update!(self, file.requested_extensions / set_requested_extensions = options.extensions);
+        file.set_requested_extensions(self).to(options.extensions);
         self.split_anew(file);
     }
 
@@ -52,9 +54,8 @@ impl Database {
     }
 
     fn new_file(&mut self, Options { extensions, optimize }: Options) -> File {
-        let (text, definitions, ranges, spare) = Default::default();
-        let file = File::new(
-            self,
+        let (text, definitions, ranges, spare, epoch) = Default::default();
+        let file = File::builder(
             text,
             extensions,
             optimize,
@@ -64,10 +65,20 @@ impl Database {
             extensions,
             None,
             spare,
-        );
-        let main = Item::new(self, file, ItemSource::new(ItemKind::Main, extensions, ""));
+            epoch,
+        )
+        .extensions_durability(Durability::HIGH)
+        .optimize_durability(Durability::HIGH)
+        .definitions_durability(Durability::HIGH)
+        .new(self);
+        let main = self.new_item(file, ItemSource::new(ItemKind::Main, extensions, ""));
         file.set_main_item(self).to(Some(main));
         file
+    }
+
+    fn new_item(&self, file: File, source: ItemSource) -> Item {
+        let header = split::header(&source);
+        Item::builder(file, source, header, 0).header_durability(Durability::HIGH).new(self)
     }
 
     /// The common edit: inside one definition, which still ends where it did.
@@ -125,7 +136,7 @@ impl Database {
         spare.extend(unclaimed.into_iter().rev());
         let place = |(source, claim): (ItemSource, Option<Item>)| {
             let Some(item) = claim.or_else(|| spare.pop()) else {
-                return Item::new(self, file, source);
+                return self.new_item(file, source);
             };
             self.set_source(item, source);
             item
@@ -157,9 +168,25 @@ impl Database {
     }
 
     fn set_source(&mut self, item: Item, source: ItemSource) {
-        if *item.source(self) != source {
-            item.set_source(self).to(source);
+        if *item.source(self) == source {
+            return;
         }
+        let header = split::header(&source);
+        let is_new_header = *item.header(self) != header;
+        if is_new_header || source.kind == ItemKind::Main {
+            self.next_epoch(item.file(self));
+        }
+        if is_new_header {
+            item.set_header(self).to(header);
+        }
+        let version = item.version(self) + 1;
+        item.set_version(self).to(version);
+        item.set_source(self).to(source);
+    }
+
+    fn next_epoch(&mut self, file: File) {
+        let epoch = file.epoch(self) + 1;
+        file.set_epoch(self).to(epoch);
     }
 }
 

@@ -12,7 +12,7 @@ const BATCH: usize = 16;
 /// Calls `work` for every item of `file`, in no particular order. Call it outside any query.
 ///
 /// `work` fills the database; read its results afterwards, from the memos.
-pub fn for_each_item(db: &dyn Db, file: File, work: impl Fn(&dyn Db, Item) + Sync) {
+pub(crate) fn for_each_item(db: &dyn Db, file: File, work: impl Fn(&dyn Db, Item) + Sync) {
     let definitions = file.definitions(db);
     if file.text(db).len() < PARALLEL_FROM || definitions.len() < 2 {
         return file.items(db).for_each(|item| work(db, item));

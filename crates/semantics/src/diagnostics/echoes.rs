@@ -1,0 +1,54 @@
+//! Drops what is probably wrong only because of another error.
+
+use ifj23_syntax::{SyntaxKind, WalkEvent};
+use rustc_hash::FxHashSet;
+
+use super::findings::Finding;
+use crate::{Db, Item, Name, problem::ProblemKind};
+
+pub(super) fn drop_echoes(db: &dyn Db, main: Item, findings: &mut Vec<Finding<'_>>) {
+    let mut broken = FxHashSet::default();
+    let mut failed = FxHashSet::default();
+    for finding in findings.iter().filter(|it| !it.is_warning()) {
+        match finding {
+            Finding::Syntax(placement, _) => broken.extend(placement.map(|it| it.item)),
+            Finding::Semantic(placement, _) => _ = failed.insert(placement.item),
+        }
+    }
+    let skipped: FxHashSet<_> = broken.iter().flat_map(|&item| skipped_names(db, item)).collect();
+    let any_failed = !failed.is_empty() || !broken.is_empty();
+
+    findings.retain(|finding| {
+        let Finding::Semantic(placement, problem) = finding else { return true };
+        match &problem.kind {
+            ProblemKind::UndefinedVariable(name)
+            | ProblemKind::UndefinedFunction(name)
+            | ProblemKind::UndefinedStruct(name) => !skipped.contains(name),
+            // The missing use may be the misspelt or broken one, for a global in any function.
+            ProblemKind::Unused(_) | ProblemKind::NeverChanged(_) => {
+                !(failed.contains(&placement.item) || placement.item == main && any_failed)
+            }
+            ProblemKind::Uninitialised { .. } | ProblemKind::CallReadsUninitialised { .. } => {
+                placement.item != main || broken.is_empty()
+            }
+            _ => true,
+        }
+    });
+}
+
+/// The names in text that the parser skipped, any of which may have been a definition.
+fn skipped_names(db: &dyn Db, item: Item) -> Vec<Name> {
+    let mut names = Vec::new();
+    let mut open_errors = 0;
+    for event in item.parse(db).syntax().preorder_with_tokens() {
+        match event {
+            WalkEvent::Enter(it) if it.kind() == SyntaxKind::ERROR => open_errors += 1,
+            WalkEvent::Leave(it) if it.kind() == SyntaxKind::ERROR => open_errors -= 1,
+            WalkEvent::Enter(it) if it.kind() == SyntaxKind::IDENT && open_errors > 0 => {
+                names.extend(it.as_token().map(|token| Name::new(token.text())));
+            }
+            _ => {}
+        }
+    }
+    names
+}
