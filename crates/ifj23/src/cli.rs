@@ -41,6 +41,8 @@ enum Command {
     Run(commands::run::Args),
     /// Run IFJcode23, as ic23int does
     Exec(commands::exec::Args),
+    /// Check or build again on each save, and say what was recomputed
+    Watch(commands::watch::Args),
     /// Describe an error or a warning, with a wrong and a right example
     Explain(commands::explain::Args),
     /// Compile and run cases, and compare their output and status with the expected ones
@@ -66,6 +68,7 @@ impl Command {
             Command::Check(args) => commands::check::run(args),
             Command::Run(args) => commands::run::run(args),
             Command::Exec(args) => commands::exec::run(args),
+            Command::Watch(args) => commands::watch::run(args),
             Command::Explain(args) => commands::explain::run(args),
             Command::Completions(args) => commands::completions::run(args),
             Command::Man => commands::man::run(),

@@ -77,9 +77,16 @@ pub(crate) fn compile_one(
 #[derive(Default)]
 pub(crate) struct Compiler {
     open: Option<(Database, File)>,
+    /// A file in somebody else's database, to use if it is the source asked for.
+    borrowed: Option<(Database, File)>,
 }
 
 impl Compiler {
+    /// Reuses what `db` knows of `file`, which must be open with the options that will be asked for.
+    pub(crate) fn with_open_file(db: Database, file: File) -> Compiler {
+        Compiler { open: None, borrowed: Some((db, file)) }
+    }
+
     /// Opens `source` and runs `work` on it. A panic becomes an error that names `path`.
     pub(crate) fn with<T>(
         &mut self,
@@ -89,6 +96,10 @@ impl Compiler {
         work: impl FnOnce(Unit<'_>) -> T,
     ) -> Result<T> {
         let guarded = guard::catch(|| {
+            if let Some((db, file)) = self.borrowed.as_ref().filter(|(db, it)| it.text(db) == text)
+            {
+                return work(Unit { db, file: *file, path, encoding });
+            }
             // After a panic the database is not put back, so the next source gets a new one.
             let mut db = self.open.take().map_or_else(Database::default, |(mut db, last)| {
                 db.close(last);
@@ -104,8 +115,10 @@ impl Compiler {
 }
 
 impl Drop for Compiler {
-    /// A compiler lives as long as its command, and exiting frees memory faster than dropping.
+    /// Most compilers live as long as their command, and exiting frees memory faster than dropping.
     fn drop(&mut self) {
-        mem::forget(self.open.take());
+        if self.borrowed.is_none() {
+            mem::forget(self.open.take());
+        }
     }
 }

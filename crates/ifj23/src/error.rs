@@ -37,9 +37,14 @@ impl Error {
 
     /// A failed write to standard output.
     pub(crate) fn stdout(cause: io::Error) -> Error {
-        match cause.kind() {
+        Error::stream("<stdout>")(cause)
+    }
+
+    /// For `map_err`: a failed write to the standard stream called `name`.
+    pub(crate) fn stream(name: &'static str) -> impl FnOnce(io::Error) -> Error {
+        move |cause| match cause.kind() {
             io::ErrorKind::BrokenPipe => Error::ClosedPipe,
-            _ => Error::io("write", Path::new("<stdout>"))(cause),
+            _ => Error::io("write", Path::new(name))(cause),
         }
     }
 
@@ -48,6 +53,21 @@ impl Error {
             Error::Io { path, .. } | Error::SourceTooLong(path) => Some(path),
             Error::Bug(bug) => bug.path.as_deref(),
             Error::ClosedPipe | Error::Message(_) => None,
+        }
+    }
+}
+
+/// By hand, because an I/O error can only be copied as its kind and words.
+impl Clone for Error {
+    fn clone(&self) -> Error {
+        match self {
+            Error::Io { action, path, cause } => {
+                Error::io(action, path)(io::Error::new(cause.kind(), cause.to_string()))
+            }
+            Error::SourceTooLong(path) => Error::SourceTooLong(path.clone()),
+            Error::ClosedPipe => Error::ClosedPipe,
+            Error::Bug(bug) => Error::Bug(bug.clone()),
+            Error::Message(message) => Error::Message(message.clone()),
         }
     }
 }

@@ -4,6 +4,6 @@ mod discover;
 mod write;
 
 pub(crate) use self::{
-    discover::{Found, discover, is_source, walk},
-    write::{write_if_changed, write_pieces},
+    discover::{Found, discover, is_file, is_source, walk, walk_failure, walker},
+    write::{folder_of, write_if_changed, write_pieces},
 };

@@ -23,7 +23,7 @@ pub(crate) enum Stop {
     Bug(Bug),
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) struct Bug {
     message: String,
     /// The source that was being worked on.

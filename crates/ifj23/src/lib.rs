@@ -41,6 +41,7 @@ mod progress;
 mod report;
 mod source;
 mod terminal;
+mod watch;
 
 #[doc(hidden)]
 pub use crate::cli::main;

@@ -26,7 +26,12 @@ pub(crate) fn print(text: &str) -> Result<()> {
 
 /// Writes to standard error. If that fails, there is nowhere left to say so.
 pub(crate) fn eprint(text: &str) {
-    _ = write(io::stderr().lock(), text);
+    _ = try_eprint(text);
+}
+
+/// For a command that would otherwise go on for ever with nobody listening.
+pub(crate) fn try_eprint(text: &str) -> Result<()> {
+    write(io::stderr().lock(), text).map_err(Error::stream("<stderr>"))
 }
 
 pub(crate) fn error(error: &Error) {

@@ -1,7 +1,7 @@
 //! Finds the sources that the paths on a command line stand for.
 
 use std::{
-    io,
+    fs, io,
     path::{Path, PathBuf},
 };
 
@@ -13,10 +13,22 @@ use crate::{
     source,
 };
 
+#[derive(Clone)]
 pub(crate) struct Found {
     pub(crate) path: PathBuf,
     /// The path below the folder that was named, or the name of a file that was named itself.
     pub(crate) relative: PathBuf,
+}
+
+impl Found {
+    pub(crate) fn named(path: &Path) -> Found {
+        let relative = path.file_name().map_or(path, Path::new).to_owned();
+        Found { path: path.to_owned(), relative }
+    }
+
+    pub(crate) fn below(root: &Path, path: PathBuf) -> Found {
+        Found { relative: path.strip_prefix(root).unwrap_or(&path).to_owned(), path }
+    }
 }
 
 pub(crate) fn is_source(path: &Path) -> bool {
@@ -28,14 +40,10 @@ pub(crate) fn discover(paths: &[PathBuf]) -> Vec<Result<Found>> {
     let mut found = Vec::new();
     for root in paths {
         if source::is_dash(root) || !root.is_dir() {
-            let relative = root.file_name().map_or_else(|| root.clone(), PathBuf::from);
-            found.push(Ok(Found { path: root.clone(), relative }));
-            continue;
+            found.push(Ok(Found::named(root)));
+        } else {
+            found.extend(walk(root, is_source).map(|path| Ok(Found::below(root, path?))));
         }
-        found.extend(walk(root, is_source).map(|path| {
-            let path = path?;
-            Ok(Found { relative: path.strip_prefix(root).unwrap_or(&path).to_owned(), path })
-        }));
     }
     if paths.len() > 1 {
         let mut seen = FxHashSet::default();
@@ -46,33 +54,41 @@ pub(crate) fn discover(paths: &[PathBuf]) -> Vec<Result<Found>> {
 }
 
 /// The files below `root` that are `wanted`, sorted by name, and what could not be looked into.
-///
-/// It follows links but not in circles, and skips what is hidden or in an ignore file.
 pub(crate) fn walk(
     root: &Path,
     wanted: impl Fn(&Path) -> bool,
 ) -> impl Iterator<Item = Result<PathBuf>> {
-    let mut builder = WalkBuilder::new(root);
-    builder.follow_links(true).require_git(false).git_global(false).sort_by_file_name(Ord::cmp);
-    builder.build().filter_map(move |entry| match entry {
+    walker(root).filter_map(move |entry| match entry {
         Ok(entry) => (is_file(&entry) && wanted(entry.path())).then(|| Ok(entry.into_path())),
         Err(error) => {
-            let (path, cause) = failure(error)?;
+            let (path, cause) = walk_failure(error)?;
             // A link to nowhere matters only if it would have been read.
             (wanted(&path) || path.is_dir()).then(|| Err(Error::io("read", &path)(cause)))
         }
     })
 }
 
-fn is_file(entry: &DirEntry) -> bool {
+/// Follows links but not in circles, and skips what is hidden or in an ignore file.
+pub(crate) fn walker(root: &Path) -> ignore::Walk {
+    let mut builder = WalkBuilder::new(root);
+    builder.follow_links(true).require_git(false).git_global(false).sort_by_file_name(Ord::cmp);
+    builder.build()
+}
+
+pub(crate) fn is_file(entry: &DirEntry) -> bool {
     entry.file_type().is_some_and(|it| it.is_file())
 }
 
 /// `None` for a link loop or a mistake in an ignore file, neither of which hides a source.
-fn failure(error: ignore::Error) -> Option<(PathBuf, io::Error)> {
+pub(crate) fn walk_failure(error: ignore::Error) -> Option<(PathBuf, io::Error)> {
     match error {
-        ignore::Error::WithDepth { err, .. } => failure(*err),
-        ignore::Error::WithPath { path, err } => Some((path, err.io_error()?.kind().into())),
+        ignore::Error::WithDepth { err, .. } => walk_failure(*err),
+        ignore::Error::WithPath { path, err } => {
+            let kind = err.io_error()?.kind();
+            // The walker wraps the system's words in its own, so ask again.
+            let cause = fs::read_dir(&path).err().unwrap_or_else(|| kind.into());
+            Some((path, cause))
+        }
         _ => None,
     }
 }

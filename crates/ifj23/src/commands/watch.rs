@@ -1,0 +1,50 @@
+//! `ifj23 watch`: rebuilds on each save, from one live database.
+
+use std::path::PathBuf;
+
+use crate::{
+    cli::CompileArgs,
+    corpus::{Limits, Runner, Settings},
+    error::Result,
+    report::Format,
+    watch::{self, Action},
+};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// Sources, or folders of sources
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Mirror the sources in this folder as NAME.code
+    #[arg(long, value_name = "FOLDER")]
+    out_dir: Option<PathBuf>,
+    /// Run each program that changed, with NAME.in as its input
+    #[arg(long, conflicts_with_all = ["test", "seconds", "memory", "output"])]
+    run: bool,
+    /// Test each case that changed, as `ifj23 test` does
+    #[arg(long)]
+    test: bool,
+    /// Look for changes regularly, for file systems that send no events
+    #[arg(long)]
+    poll: bool,
+    /// How to print each build; json is one line on standard output
+    #[arg(long, value_enum, default_value = "human")]
+    format: Format,
+    #[command(flatten)]
+    limits: Limits,
+    #[command(flatten)]
+    compile: CompileArgs,
+}
+
+pub(crate) fn run(args: Args) -> Result<u8> {
+    let Args { paths, out_dir, poll, format, limits, .. } = args;
+    let options = args.compile.options();
+    let action = match (args.run, args.test) {
+        (true, _) => Action::Run { memory_limit: ifj23_vm::DEFAULT_MEMORY_LIMIT },
+        (_, true) => {
+            Action::Test(Box::new(Runner::new(Settings { options, limits, ..Settings::default() })))
+        }
+        _ => Action::Build,
+    };
+    watch::watch(watch::Config { paths, out_dir, poll, format, options, action }).map(|()| 0)
+}

@@ -1,0 +1,194 @@
+//! Turns touched paths into the sources to read again.
+//!
+//! An event is only a hint to look. The save of a known source costs one look. Anything that may
+//! change which sources there are costs a new scan, and is right whatever happened in between.
+
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    fs, mem,
+    path::{Path, PathBuf},
+    time::{Duration, Instant},
+};
+
+use super::{
+    events::{Event, Events},
+    layout::{Interest, Layout},
+};
+use crate::{
+    error::{Error, Result},
+    files::Found,
+};
+
+/// A save is several events, and is over after this much quiet.
+const QUIET: Duration = Duration::from_millis(10);
+/// A steady stream of events does not hold a build back for longer.
+const MAX_DELAY: Duration = Duration::from_millis(500);
+
+pub(super) struct Tree<'a> {
+    roots: &'a [PathBuf],
+    interest: Interest,
+    events: Events,
+    layout: Layout,
+}
+
+pub(super) struct Changes {
+    /// The end of debouncing.
+    pub(super) started: Instant,
+    pub(super) sources: BTreeMap<PathBuf, Change>,
+    /// What cannot be searched, if that was looked at again.
+    pub(super) problems: Option<Vec<Error>>,
+}
+
+pub(super) enum Change {
+    /// It is new, or its text may differ.
+    Text(Found),
+    /// The files beside it may differ too.
+    Case(Found),
+    Removed,
+}
+
+/// What the events of one burst call for.
+#[derive(Default)]
+struct Burst {
+    /// Real paths of sources.
+    sources: BTreeSet<PathBuf>,
+    /// Real paths at and below which anything may be different.
+    regions: BTreeSet<PathBuf>,
+    /// Real paths of sources beside which a file was touched.
+    readers: BTreeSet<PathBuf>,
+    needs_scan: bool,
+}
+
+impl<'a> Tree<'a> {
+    /// Starts to watch, and gives every source as a change.
+    pub(super) fn new(
+        roots: &'a [PathBuf],
+        interest: Interest,
+        events: Events,
+    ) -> Result<(Tree<'a>, Changes)> {
+        for root in roots {
+            let metadata = fs::metadata(root).map_err(Error::io("watch", root))?;
+            if !metadata.is_file() && !metadata.is_dir() {
+                return Err(Error::io("watch", root)(std::io::Error::other(
+                    "it is no file or folder",
+                )));
+            }
+        }
+        let mut tree = Tree { roots, interest, events, layout: Layout::default() };
+        let changes = tree.settle(Burst { needs_scan: true, ..Burst::default() })?;
+        Ok((tree, changes))
+    }
+
+    /// Blocks until something may have changed. `None` means that it is time to quit.
+    pub(super) fn wait(&mut self) -> Result<Option<Changes>> {
+        let (mut burst, mut deadline, mut latest) = (Burst::default(), None, None);
+        loop {
+            let is_late = latest.is_some_and(|it| Instant::now() >= it);
+            let matters = match if is_late { None } else { self.events.next(deadline) } {
+                Some(Event::Quit(outcome)) => return outcome.map(|()| None),
+                Some(Event::Touched(path)) => self.note(path, &mut burst),
+                Some(Event::Overflow) => {
+                    self.events.unwatch_all();
+                    burst.regions.extend(self.layout.at.keys().cloned());
+                    burst.needs_scan = true;
+                    true
+                }
+                None => {
+                    let had_problems = self.layout.problems.len();
+                    let changes = self.settle(mem::take(&mut burst))?;
+                    if !changes.sources.is_empty() || had_problems != self.layout.problems.len() {
+                        return Ok(Some(changes));
+                    }
+                    (deadline, latest) = (None, None);
+                    false
+                }
+            };
+            if matters {
+                deadline = Some(Instant::now() + QUIET);
+                latest.get_or_insert(Instant::now() + MAX_DELAY);
+            }
+        }
+    }
+
+    /// Returns whether `path` matters. Outputs and editors' scratch files do not.
+    fn note(&self, path: PathBuf, burst: &mut Burst) -> bool {
+        if self.layout.at.contains_key(&path) {
+            burst.sources.insert(path);
+            return true;
+        }
+        if self.layout.waypoints.contains(&path) || self.events.is_watching(&path) {
+            burst.regions.insert(path);
+            burst.needs_scan = true;
+            return true;
+        }
+        let mut readers = self.interest.readers.map(|it| it(&path)).unwrap_or_default();
+        readers.retain(|it| self.layout.at.contains_key(it));
+        let may_add_sources = self.may_add_sources(&path);
+        let matters = may_add_sources || !readers.is_empty();
+        burst.readers.extend(readers);
+        burst.needs_scan |= may_add_sources;
+        matters
+    }
+
+    fn may_add_sources(&self, path: &Path) -> bool {
+        let is_ignore_file =
+            path.file_name().is_some_and(|it| it == ".gitignore" || it == ".ignore");
+        let leads_further = || fs::symlink_metadata(path).is_ok_and(|it| !it.is_file());
+        path.parent().is_some_and(|it| self.layout.folders.contains(it))
+            && ((self.interest.is_source)(path) || is_ignore_file || leads_further())
+    }
+
+    fn settle(&mut self, burst: Burst) -> Result<Changes> {
+        let mut changes =
+            Changes { started: Instant::now(), sources: BTreeMap::new(), problems: None };
+        let is_plain_file =
+            |path: &PathBuf| fs::symlink_metadata(path).is_ok_and(|it| it.is_file());
+        if burst.needs_scan || !burst.sources.iter().all(is_plain_file) {
+            burst.regions.iter().for_each(|it| self.events.unwatch_below(it));
+            self.scan(&mut changes)?;
+        }
+
+        let at = &self.layout.at;
+        let below = |region: &'_ PathBuf| {
+            let entries = at.range(region.clone()..).take_while(|it| it.0.starts_with(region));
+            entries.flat_map(|it| it.1).collect::<Vec<_>>()
+        };
+        let case = if self.interest.readers.is_some() { Change::Case } else { Change::Text };
+        let kinds: [(_, fn(Found) -> Change); 3] =
+            [(&burst.sources, Change::Text), (&burst.regions, case), (&burst.readers, case)];
+        for (reals, change) in kinds {
+            for path in reals.iter().flat_map(below) {
+                changes
+                    .sources
+                    .insert(path.clone(), change(self.layout.sources[path].found.clone()));
+            }
+        }
+        Ok(changes)
+    }
+
+    fn scan(&mut self, changes: &mut Changes) -> Result<()> {
+        // What was made in a folder before it was watched sent no event, so look until none is new.
+        const MAX_ROUNDS: usize = 8;
+        let mut layout = Layout::scan(self.roots, self.interest);
+        for round in 1.. {
+            if !self.events.watch_only(layout.folders_to_watch())? {
+                break;
+            }
+            if round == MAX_ROUNDS {
+                _ = self.events.sender().send(Event::Overflow);
+                break;
+            }
+            layout = Layout::scan(self.roots, self.interest);
+        }
+
+        let mut old = mem::replace(&mut self.layout, layout).sources;
+        for (path, new) in &self.layout.sources {
+            if old.remove(path).is_none_or(|old| old.real != new.real) {
+                changes.sources.insert(path.clone(), Change::Text(new.found.clone()));
+            }
+        }
+        changes.sources.extend(old.into_keys().map(|path| (path, Change::Removed)));
+        changes.problems = Some(self.layout.problems.clone());
+        Ok(())
+    }
+}
