@@ -1,0 +1,10 @@
+//! End-to-end tests: each starts the real binary in a temporary folder.
+
+mod build;
+mod check;
+mod command_line;
+mod faults;
+mod files;
+mod run;
+mod support;
+mod watch;
