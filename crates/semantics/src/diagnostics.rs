@@ -34,7 +34,7 @@ pub struct Fix {
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Diagnostics {
-    /// In reading order. It has at most [`LIMIT`](Diagnostics::LIMIT) errors and as many warnings.
+    /// In reading order. It has the first errors and the first warnings, up to their limits.
     pub list: Vec<Diagnostic>,
     /// How many were found, listed or not.
     pub errors: usize,
@@ -45,6 +45,8 @@ pub struct Diagnostics {
 
 impl Diagnostics {
     pub const LIMIT: usize = 500;
+    /// Lower, since a program with warnings is still built and edited at speed.
+    pub const WARNING_LIMIT: usize = 100;
 }
 
 /// Later diagnostics get no "did you mean", which reads every name in the file.
@@ -74,13 +76,17 @@ impl File {
         let deciding = deciding.or_else(|| findings.iter().position(|it| !it.is_warning()));
         let mut result = Diagnostics::default();
         for (position, finding) in findings.into_iter().enumerate() {
-            let count =
-                if finding.is_warning() { &mut result.warnings } else { &mut result.errors };
+            let (count, limit) = match finding.is_warning() {
+                true => (&mut result.warnings, Diagnostics::WARNING_LIMIT),
+                // The last place is kept for the error that gives the status.
+                false => (
+                    &mut result.errors,
+                    Diagnostics::LIMIT - usize::from(Some(position) < deciding),
+                ),
+            };
             *count += 1;
             let is_deciding = Some(position) == deciding;
-            // The last place is kept for the error that gives the status.
-            let is_reserved = !finding.is_warning() && Some(position) < deciding;
-            if *count + usize::from(is_reserved) > Diagnostics::LIMIT && !is_deciding {
+            if *count > limit && !is_deciding {
                 continue;
             }
             let diagnostic = match finding {

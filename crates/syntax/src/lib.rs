@@ -31,7 +31,7 @@ pub use crate::{
     kind::SyntaxKind,
     lexer::{Token, Tokens, is_name, lex},
     parser::{MAX_DEPTH, MAX_NESTING, parse},
-    tree::{Ifj23, Parse, SyntaxElement, SyntaxNode, SyntaxToken, parse_file},
+    tree::{Census, Ifj23, Parse, SyntaxElement, SyntaxNode, SyntaxToken, parse_file},
 };
 
 /// Runs `f` with room for one more level of recursion, on a new stack segment if need be.

@@ -160,7 +160,14 @@ impl<'a> Parser<'a> {
         });
     }
 
+    #[inline]
     fn flush_trivia(&mut self) {
+        if self.unbuilt < self.index {
+            self.build_trivia();
+        }
+    }
+
+    fn build_trivia(&mut self) {
         for trivia in &self.tokens[self.unbuilt..self.index] {
             self.builder.token(trivia.kind, &self.text[trivia.range]);
         }
@@ -177,6 +184,10 @@ impl<'a> Parser<'a> {
         }
         self.flush_trivia();
         self.builder.token(kind, self.current_text());
+        self.advance();
+    }
+
+    fn advance(&mut self) {
         self.recovering |= self.current.malformed;
         self.previous_end = self.current.range.end();
         self.unbuilt = self.index + 1;
@@ -206,9 +217,11 @@ impl<'a> Parser<'a> {
 
     /// Makes a node of the current token alone.
     fn leaf(&mut self, kind: SyntaxKind) {
-        let marker = self.start();
-        self.bump();
-        self.finish(marker, kind);
+        if !self.at(EOF) {
+            self.flush_trivia();
+            self.builder.leaf(kind, self.kind(), self.current_text());
+            self.advance();
+        }
     }
 
     /// Parses something that counts toward [`MAX_NESTING`].

@@ -3,7 +3,11 @@
 use rowan::{GreenNode, NodeOrToken};
 use text_size::TextRange;
 
-use crate::{Extensions, FileComment, ItemSource, SyntaxError, SyntaxKind, lex, parse, split};
+use crate::{
+    Extensions, FileComment, ItemSource, SyntaxError, SyntaxKind,
+    ast::{self, AstNode},
+    lex, parse, split,
+};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Ifj23 {}
@@ -38,11 +42,37 @@ pub type SyntaxElement = rowan::SyntaxElement<Ifj23>;
 pub struct Parse {
     pub(crate) green: GreenNode,
     pub(crate) depth: u32,
+    pub(crate) census: Census,
     pub(crate) errors: Box<[SyntaxError]>,
     pub(crate) broken: Box<[TextRange]>,
 }
 
+/// How many nodes of some kinds an item has, so that the next stage can allocate once.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Census {
+    pub exprs: usize,
+    pub statements: usize,
+    pub blocks: usize,
+    pub definitions: usize,
+}
+
+impl Census {
+    pub(crate) fn count(&mut self, kind: SyntaxKind) {
+        match kind {
+            SyntaxKind::BLOCK => self.blocks += 1,
+            SyntaxKind::NAME => self.definitions += 1,
+            _ if ast::Expr::can_cast(kind) => self.exprs += 1,
+            _ if ast::Stmt::can_cast(kind) => self.statements += 1,
+            _ => {}
+        }
+    }
+}
+
 impl Parse {
+    pub fn census(&self) -> Census {
+        self.census
+    }
+
     /// A `FUNC`, `STRUCT` or `SOURCE_FILE` node.
     pub fn syntax(&self) -> SyntaxNode {
         SyntaxNode::new_root(self.green.clone())
@@ -68,8 +98,8 @@ impl Parse {
             item.green.clone()
         });
         let green = fill_holes(&main.green, &mut items).unwrap_or_else(|| main.green.clone());
-        let (errors, broken) = Default::default();
-        Parse { green, depth: main.depth + item_depth, errors, broken }
+        let (census, errors, broken) = Default::default();
+        Parse { green, depth: main.depth + item_depth, census, errors, broken }
     }
 }
 

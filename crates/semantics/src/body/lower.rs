@@ -1,10 +1,11 @@
 //! Builds a [`Body`] from a tree, resolving local names on the way. This file has the statements.
 
 use ifj23_syntax::{
-    Extensions, Parse, SyntaxNode,
+    Census, Extensions, Parse, SyntaxNode,
     ast::{self, AssignOp, AstNode},
     ensure_stack,
 };
+use la_arena::Arena;
 use text_size::{TextRange, TextSize};
 
 use super::{
@@ -18,7 +19,7 @@ use crate::{
 
 pub(crate) fn lower(parse: &Parse, extensions: Extensions) -> (Body, SourceMap) {
     let root = parse.syntax();
-    let mut cx = Lowering::new(&root, extensions);
+    let mut cx = Lowering::new(&root, parse.census(), extensions);
     if let Some(function) = ast::Func::cast(root.clone()) {
         cx.function(&function);
     } else if let Some(structure) = ast::Struct::cast(root.clone()) {
@@ -49,8 +50,22 @@ struct JumpTarget {
 }
 
 impl Lowering {
-    fn new(root: &SyntaxNode, extensions: Extensions) -> Lowering {
-        let (mut body, mut map) = (Body::default(), SourceMap::default());
+    fn new(root: &SyntaxNode, census: Census, extensions: Extensions) -> Lowering {
+        let Census { exprs, statements, blocks, definitions } = census;
+        let mut body = Body {
+            exprs: Arena::with_capacity(exprs),
+            stmts: Arena::with_capacity(statements),
+            bindings: Arena::with_capacity(definitions),
+            scopes: Arena::with_capacity(blocks + 1),
+            ..Body::default()
+        };
+        let mut map = SourceMap {
+            exprs: Vec::with_capacity(exprs),
+            stmts: Vec::with_capacity(statements),
+            bindings: Vec::with_capacity(definitions),
+            scopes: Vec::with_capacity(blocks + 1),
+            ..SourceMap::default()
+        };
         let kind = match root.kind() {
             kind if ast::Func::can_cast(kind) => ScopeKind::Parameters,
             kind if ast::Struct::can_cast(kind) => ScopeKind::Fields,
@@ -58,8 +73,9 @@ impl Lowering {
         };
         let scope = body.scopes.alloc(Scope { parent: None, kind });
         map.scopes.push(root.text_range());
-        let (visible, targets, pending) = Default::default();
-        Lowering { extensions, body, map, visible, scope, targets, pending }
+        let (visible, pending) =
+            (Visible::with_capacity(definitions), Vec::with_capacity(statements));
+        Lowering { extensions, body, map, visible, scope, targets: Vec::new(), pending }
     }
 
     pub(super) fn report(&mut self, site: Site, kind: ProblemKind) {

@@ -1,6 +1,6 @@
 //! Which variable each name means at the current point of lowering.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::BindingId;
 use crate::Name;
@@ -16,6 +16,11 @@ pub(super) struct Visible {
 pub(super) struct Checkpoint(usize);
 
 impl Visible {
+    pub(super) fn with_capacity(names: usize) -> Visible {
+        let by_name = FxHashMap::with_capacity_and_hasher(names, FxBuildHasher);
+        Visible { by_name, undo: Vec::with_capacity(names) }
+    }
+
     pub(super) fn get(&self, name: &Name) -> Option<BindingId> {
         self.by_name.get(name).copied()
     }
