@@ -12,7 +12,10 @@ use smallvec::SmallVec;
 use crate::{Builtin, Db, File, Item, Name, ParamKind, Signature};
 
 /// A name in a file: the key of the queries that answer for one name.
-#[salsa::interned]
+///
+/// salsa reuses one that no query has touched for this many edits, which re-runs its readers. A
+/// [`Sweep`](crate::Sweep) leaves most queries untouched, so it has to visit them all sooner.
+#[salsa::interned(revisions = 256)]
 pub(crate) struct Symbol<'db> {
     #[returns(copy)]
     pub(crate) file: File,
