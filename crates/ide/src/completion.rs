@@ -14,7 +14,7 @@ use rustc_hash::FxHashSet;
 use text_size::{TextRange, TextSize};
 
 use self::context::{Context, Expected};
-use crate::{cursor::Cursor, signature_help::OpenCall};
+use crate::{callables::callables, cursor::Cursor, signature_help::OpenCall};
 
 const MAX_COMPLETIONS: usize = 100;
 
@@ -242,16 +242,23 @@ impl<'a> Candidates<'a> {
     }
 
     fn calls(&mut self) {
-        for it in self.cx.cursor.file().callables(self.cx.cursor.db) {
-            self.add(&it.signature.name, Source::Call(it.callee, &it.signature));
+        // They come sorted, so among equally good matches only the first can be shown.
+        let mut counts = [0; Match::Scattered as usize + 1];
+        for (name, it) in callables(self.cx.cursor.db, self.cx.cursor.file()) {
+            let Some(quality) = Match::of(name, self.cx.typed) else { continue };
+            counts[quality as usize] += 1;
+            if counts[quality as usize] <= MAX_COMPLETIONS + 1 || it.callee.item().is_none() {
+                self.add(name, Source::Call(it.callee, &it.signature));
+            }
         }
     }
 
     fn types(&mut self) {
         self.keywords(&[INT_KW, DOUBLE_KW, STRING_KW, BOOL_KW]);
-        let all = self.cx.cursor.file().callables(self.cx.cursor.db);
-        for it in all.filter(|it| it.signature.is_struct) {
-            self.add(&it.signature.name, Source::Type(it.callee));
+        for (name, it) in callables(self.cx.cursor.db, self.cx.cursor.file()) {
+            if let Callee::Struct(_) = it.callee {
+                self.add(name, Source::Type(it.callee));
+            }
         }
     }
 

@@ -1,9 +1,10 @@
 //! Hover: the definition of a name, or the type and value of any other expression.
 
-use ifj23_semantics::{Db, File, Name, Ty, body::Expr};
+use ifj23_semantics::{Db, File, Ty, body::Expr};
 use text_size::{TextRange, TextSize};
 
 use crate::{
+    callables,
     describe::shorten,
     occurrences::{Occurrence, occurrence_at},
     signature_help::MAX_OVERLOADS,
@@ -30,7 +31,7 @@ fn hover_name(db: &dyn Db, file: File, name: Occurrence) -> Option<Hover> {
     let spelling = &file.text(db)[name.range];
     let code = match name.symbol {
         Symbol::Overloads(_) => {
-            let overloads = file.overloads(db, &Name::new(spelling)).iter().take(MAX_OVERLOADS);
+            let overloads = callables::named(db, file, spelling).take(MAX_OVERLOADS);
             let headers = overloads.filter_map(|it| Symbol::Callable(it.callee).declaration(db));
             headers.collect::<Vec<_>>().join("\n")
         }

@@ -3,6 +3,7 @@
 //! Each feature is a function of a database, a file and an offset, and returns plain data with
 //! ranges in that file. Offsets must lie on character boundaries. This crate knows no LSP types.
 
+mod callables;
 mod comments;
 mod completion;
 mod cursor;

@@ -10,6 +10,7 @@ use ifj23_syntax::{
 use text_size::TextSize;
 
 use crate::{
+    callables,
     cursor::Cursor,
     describe::{Header, header},
     occurrences::match_labels,
@@ -71,8 +72,10 @@ impl OpenCall {
         {
             ["to", "through"].map(|bound| (None, Arc::new(stride(bound)))).into()
         } else {
-            let all = cursor.file().overloads(db, &call.callee()?.text());
-            all.iter().map(|it| (Some(it.callee), it.signature.clone())).collect()
+            let name = cursor.tokens.text(call.callee()?.syntax().text_range());
+            callables::named(db, cursor.file(), name)
+                .map(|it| (Some(it.callee), it.signature.clone()))
+                .collect()
         };
         if overloads.len() > 1 {
             let (range, map) = (call.syntax().text_range(), item.source_map(db));

@@ -160,5 +160,6 @@ fn a_long_list_is_cut_to_the_best() {
         (found.list.len(), found.is_incomplete, found.list[0].label.clone())
     };
     assert_eq!(summary("st"), (100, true, "stop".into()));
+    assert_eq!(summary("step1"), (100, true, "step1".into()));
     assert_eq!(summary("step29"), (21, false, "step29".into()));
 }
