@@ -5,6 +5,7 @@ mod check;
 mod command_line;
 mod faults;
 mod files;
+mod lsp;
 mod run;
 mod support;
 mod watch;

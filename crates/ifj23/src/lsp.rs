@@ -10,6 +10,8 @@ mod documents;
 mod handlers;
 mod jobs;
 mod positions;
+#[cfg(test)]
+mod tests;
 mod to_lsp;
 mod transport;
 
@@ -65,12 +67,7 @@ pub(crate) fn serve(
         let mut input = BufReader::new(input);
         std::iter::from_fn(|| transport::read(&mut input)).try_for_each(|it| sender.send(it).ok())
     })?;
-    let mut server = Server {
-        output: Output(output),
-        phase: Phase::Uninitialized,
-        documents: Documents::new(options, Client::default()),
-        jobs: Jobs::new()?,
-    };
+    let mut server = Server::new(output, options)?;
     server.run(&inbox)?;
     let status = u8::from(server.phase != Phase::ShutDown);
     // The process is about to end, and freeing a large database only delays that.
@@ -93,6 +90,16 @@ struct Server<W> {
 }
 
 impl<W: Write> Server<W> {
+    fn new(output: W, options: Options) -> io::Result<Server<W>> {
+        let documents = Documents::new(options, Client::default());
+        Ok(Server {
+            output: Output(output),
+            phase: Phase::Uninitialized,
+            documents,
+            jobs: Jobs::new()?,
+        })
+    }
+
     fn run(&mut self, inbox: &Receiver<Incoming>) -> io::Result<()> {
         loop {
             // A burst of edits is checked once.
@@ -100,16 +107,27 @@ impl<W: Write> Server<W> {
                 self.start_checks();
             }
             // Messages go first, since one of them may make a result stale.
-            select_biased! {
-                recv(inbox) -> message => match message {
-                    Ok(Incoming::Request { id, method, params }) => self.request(id, &method, params)?,
-                    Ok(Incoming::Notification { method, .. }) if method == Exit::METHOD => return Ok(()),
-                    Ok(Incoming::Notification { method, params }) => self.notification(&method, params)?,
-                    Ok(Incoming::Response) => {}
-                    Ok(Incoming::Malformed { id, error }) => self.output.respond(&id, Err(error))?,
-                    Err(_) => return self.finish_all(),
-                },
-                recv(self.jobs.finished) -> finished => finished.map_or(Ok(()), |it| self.finish(it))?,
+            let message = select_biased! {
+                recv(inbox) -> message => message,
+                recv(self.jobs.finished) -> finished => {
+                    self.finish(finished.expect("workers outlive any panic"))?;
+                    continue;
+                }
+            };
+            match message {
+                Ok(Incoming::Request { id, method, params }) => {
+                    self.request(id, &method, params)?
+                }
+                Ok(Incoming::Notification { method, .. }) if method == Exit::METHOD => {
+                    return Ok(());
+                }
+                Ok(Incoming::Notification { method, params }) => {
+                    self.notification(&method, params)?
+                }
+                Ok(Incoming::Response) => {}
+                Ok(Incoming::Malformed { id, error }) => self.output.respond(&id, Err(error))?,
+                // The input has ended, but its reader may still want the answers.
+                Err(_) => return self.finish_all(),
             }
         }
     }

@@ -230,14 +230,17 @@ fn formatting(cx: &Context<'_>, _: DocumentFormattingParams) -> Result<Option<Ve
     let diff = similar::TextDiff::configure()
         .deadline(Instant::now() + DIFF_TIME)
         .diff_lines(text, &*formatted);
-    let changes = diff.ops().iter().filter(|op| op.tag() != similar::DiffTag::Equal);
-    let edits = changes.map(|op| {
-        let [start, end] =
-            [op.old_range().start, op.old_range().end].map(|it| cx.positions.line_start(it as u32));
-        let lines = op.new_range().filter_map(|line| diff.new_slice(line));
-        TextEdit::new(cx.positions.range(TextRange::new(start, end)), lines.collect())
-    });
-    Ok(Some(edits.collect()))
+    let (mut edits, mut line) = (Vec::new(), 0);
+    for op in diff.ops() {
+        let start = cx.positions.line_start(line);
+        line += op.old_range().len() as u32;
+        if op.tag() != similar::DiffTag::Equal {
+            let range = cx.positions.range(TextRange::new(start, cx.positions.line_start(line)));
+            let lines = op.new_range().filter_map(|it| diff.new_slice(it));
+            edits.push(TextEdit::new(range, lines.collect()));
+        }
+    }
+    Ok(Some(edits))
 }
 
 fn show_code(cx: &Context<'_>, params: ExecuteCommandParams) -> Result<String> {
