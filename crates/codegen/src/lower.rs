@@ -5,6 +5,7 @@
 
 mod builtin;
 mod call;
+mod constant;
 mod expr;
 mod loops;
 mod place;
@@ -36,9 +37,9 @@ pub(crate) enum Origin {
     Expr(ExprId),
 }
 
-/// The item's own function, unless it is a structure, and one for each default value.
+/// The item's own function, unless it is a structure, and one for each computed default.
 ///
-/// A caller calls a default instead of copying it, and so depends on nothing but the signature.
+/// A caller copies a default only if it is a constant, and so does not depend on this body.
 pub(crate) fn lower(db: &dyn Db, item: Item) -> SmallVec<[Function; 1]> {
     let body = item.body(db);
     let signature = item.signature(db).map(|it| &**it);
@@ -47,9 +48,11 @@ pub(crate) fn lower(db: &dyn Db, item: Item) -> SmallVec<[Function; 1]> {
         functions.push(Lowering::new(db, item, body).whole_body(item, signature));
     }
     if let Some(signature) = signature.filter(|it| it.params.iter().any(|it| it.has_default)) {
-        let label = call::label(signature);
+        let (label, constants) = (call::label(signature), constant::constant_defaults(db, item));
         for (index, (param, declared)) in body.params.iter().zip(&signature.params).enumerate() {
-            let Some(default) = param.default else { continue };
+            let Some(default) = param.default.filter(|_| constants[index].is_none()) else {
+                continue;
+            };
             let mut cx = Lowering::new(db, item, body);
             cx.function.this = Some(cx.default_callee(item, &label, index, &declared.ty));
             cx.emit(Op::Enter, &[], &[]);

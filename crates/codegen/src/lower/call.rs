@@ -11,6 +11,7 @@ use smallvec::smallvec;
 
 use super::{
     Lowering,
+    constant::constant_defaults,
     place::{self, Place, Value},
     shape::Shape,
 };
@@ -179,6 +180,9 @@ impl Lowering<'_> {
                     self.load(place, shape)
                 }
                 Some(arg) => self.value(arg.value),
+                None if let Some(value) = &constant_defaults(self.db, item)[index] => {
+                    smallvec![self.constant(value)]
+                }
                 None => {
                     let owner = owner.get_or_insert_with(|| label(signature));
                     let callee = self.default_callee(item, owner, index, &param.ty);

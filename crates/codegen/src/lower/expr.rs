@@ -2,7 +2,7 @@
 
 use ifj23_ifjcode::Opcode;
 use ifj23_semantics::{
-    Const, Name, Scalar, Ty,
+    Scalar, Ty,
     body::{BinaryOp, Expr, ExprId, UnaryOp},
 };
 use smallvec::smallvec;
@@ -14,23 +14,14 @@ use super::{
 };
 use crate::{
     ir::{
-        Label, MAX_STRING_LEN, Op,
+        Label, Op,
         Operand::{self, Bool, Float, Int, Nil},
         Test,
     },
     runtime::{Failure, Helper},
 };
 
-impl<'db> Lowering<'db> {
-    /// The value of a global `let` that is written out wherever it is read.
-    pub(super) fn foldable_global(&self, name: &Name) -> Option<&'db Const> {
-        self.file.global_constant(self.db, name).filter(|it| match it {
-            Const::Double(value) => !value.is_nan(),
-            Const::String(bytes) => bytes.len() <= MAX_STRING_LEN,
-            _ => true,
-        })
-    }
-
+impl Lowering<'_> {
     /// A scalar expression that takes no instruction.
     pub(super) fn atom(&mut self, expr: ExprId) -> Option<Operand> {
         Some(match self.body[expr] {
@@ -44,13 +35,7 @@ impl<'db> Lowering<'db> {
                 let &Place::Vars(var) = self.places.get(binding)? else { return None };
                 Operand::Var(var)
             }
-            Expr::Global(ref name) => match *self.foldable_global(name)? {
-                Const::Int(value) => Int(value),
-                Const::Double(value) => Operand::float(value)?,
-                Const::Bool(value) => Bool(value),
-                Const::Nil => Nil,
-                Const::String(ref bytes) => self.function.string(bytes),
-            },
+            Expr::Global(ref name) => self.constant(self.constant_global(name)?),
             _ => return None,
         })
     }

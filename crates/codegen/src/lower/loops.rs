@@ -24,8 +24,9 @@ use crate::{
 #[derive(Clone, Copy)]
 pub(super) struct Target {
     stmt: StmtId,
-    pub(super) exit: Label,
-    pub(super) next: Label,
+    exit: Label,
+    /// Made for the first `continue`.
+    next: Option<Label>,
 }
 
 /// The values of a counter, with the bounds already evaluated.
@@ -46,16 +47,23 @@ impl Lowering<'_> {
 
     /// Emits a loop's body, and after it the label that `continue` goes to.
     pub(super) fn round(&mut self, stmt: StmtId, exit: Label, body: &[StmtId]) {
-        let next = self.function.new_label();
-        self.targets.push(Target { stmt, exit, next });
+        self.targets.push(Target { stmt, exit, next: None });
         self.block(body);
-        self.targets.pop();
-        self.place_label(next);
+        if let Some(Target { next: Some(next), .. }) = self.targets.pop() {
+            self.place_label(next);
+        }
     }
 
-    pub(super) fn escape(&mut self, stmt: StmtId, label: fn(&Target) -> Label) {
+    pub(super) fn break_from(&mut self, stmt: StmtId) {
         if let Some(target) = self.targets.iter().rfind(|it| it.stmt == stmt) {
-            self.jump(label(target));
+            self.jump(target.exit);
+        }
+    }
+
+    pub(super) fn continue_in(&mut self, stmt: StmtId) {
+        if let Some(target) = self.targets.iter_mut().rfind(|it| it.stmt == stmt) {
+            let next = *target.next.get_or_insert_with(|| self.function.new_label());
+            self.jump(next);
         }
     }
 

@@ -85,7 +85,7 @@ impl Lowering<'_> {
         let name = &self.body[binding].name;
         self.body.is_global(binding)
             && self.file.shared_globals(self.db).contains(name)
-            && self.foldable_global(name).is_none()
+            && self.constant_global(name).is_none()
     }
 
     fn new_vars(&mut self, name: &Name, len: u32) -> Place {

@@ -38,8 +38,8 @@ impl Lowering<'_> {
             Stmt::Do { ref body } => self.breakable(|this, exit| this.round(id, exit, body)),
             Stmt::For { counter, sequence, ref body } => self.for_loop(id, counter, sequence, body),
             Stmt::Return(value) => self.leave(value),
-            Stmt::Break(target) => self.escape(target, |it| it.exit),
-            Stmt::Continue(target) => self.escape(target, |it| it.next),
+            Stmt::Break(target) => self.break_from(target),
+            Stmt::Continue(target) => self.continue_in(target),
             Stmt::Missing => {}
         }
     }
@@ -62,10 +62,26 @@ impl Lowering<'_> {
                 self.append(dst, &tails);
             }
             Some(dst) => self.assign(dst, value),
+            None if let (Expr::Array(elements), Some(array)) =
+                (&self.body[value], ty.as_array())
+                && !array.element.is_aggregate()
+                && place.direct().is_some() =>
+            {
+                self.fill(place, elements)
+            }
             None => {
                 let (value, shape) = (self.value(value), self.shape(ty));
                 self.store(place, shape, value);
             }
+        }
+    }
+
+    /// Stores the scalars of an array literal without taking them over the data stack.
+    fn fill(&mut self, array: Place, elements: &[ExprId]) {
+        let values: Operands = elements.iter().map(|&it| self.scalar(it)).collect();
+        for (value, index) in values.into_iter().zip(0..) {
+            let element = self.advance(array, Operand::Int(index));
+            self.store(element, Shape::SCALAR, smallvec![value]);
         }
     }
 
