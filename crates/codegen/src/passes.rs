@@ -8,6 +8,7 @@ mod facts;
 mod fold;
 mod forward;
 mod fuse;
+mod hoist;
 mod jumps;
 mod layout;
 mod loops;
@@ -27,11 +28,13 @@ pub(crate) fn optimize(function: &mut Function) {
     if reduce::run(function) {
         propagate::run(function);
     }
+    dead_code::run(function);
+    hoist::run(function);
 
     jumps::run(function);
-    dead_code::run(function);
     fuse::run(function);
     forward::run(function);
-    layout::run(function);
-    jumps::run(function);
+    if layout::run(function) {
+        jumps::run(function);
+    }
 }

@@ -5,6 +5,7 @@ use ifj23_ifjcode::Opcode::{self, GetChar, Stri2Int};
 
 use crate::{
     ir::{Function, Inst, Mentions, Op, Operand, Test},
+    lower::Origin,
     runtime::Failure,
 };
 
@@ -23,23 +24,19 @@ pub(super) fn run(function: &mut Function) {
             function.code.push(*inst);
             continue;
         };
-        let mut byte = Byte { dst, opcode: GetChar, fallback: Some(fallback), checks: 0 };
+        let mut byte =
+            Byte { dst, opcode: GetChar, fallback: Some(fallback), checks: 0, origin: inst.origin };
         while rest.first().is_some_and(|&next| byte.absorb(function, next, &mentions)) {
             rest = &rest[1..];
         }
-        let Byte { dst, opcode, fallback, .. } = byte;
+        let Byte { dst, opcode, fallback, origin, .. } = byte;
         if let Some(fallback) = fallback {
             let args = [string, index, length, fallback];
             function.push(Op::ByteOr(opcode), &[dst], &args, inst.origin);
             continue;
         }
         for (test, bound) in [(Test::Lt, length), (Test::Ge, Operand::Int(0))] {
-            function.push(
-                Op::Check(test, Failure::NilUnwrapped),
-                &[],
-                &[index, bound],
-                inst.origin,
-            );
+            function.push(Op::Check(test, Failure::NilUnwrapped), &[], &[index, bound], origin);
         }
         function.push(Op::Basic(opcode), &[dst], &[string, index], inst.origin);
     }
@@ -53,6 +50,8 @@ struct Byte {
     fallback: Option<Operand>,
     /// How many absorbed checks read `dst`.
     checks: u32,
+    /// Where a failure is reported.
+    origin: Origin,
 }
 
 impl Byte {
@@ -64,7 +63,7 @@ impl Byte {
         let is_last_use = mentions[var.index()].uses == self.checks + 1;
         match (next.op, self.fallback, function.args(next)) {
             (Op::Check(_, Failure::NilUnwrapped), Some(Operand::Nil), _) => {
-                (self.fallback, self.checks) = (None, 1);
+                (self.fallback, self.checks, self.origin) = (None, 1, next.origin);
                 return true;
             }
             _ if !is_last_use => return false,

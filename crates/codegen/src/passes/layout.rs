@@ -10,14 +10,15 @@ const MAX_TAIL_LEN: usize = 4;
 /// The most instructions of an exit that is looked for.
 const MAX_EXIT_LEN: usize = 16;
 
-pub(super) fn run(function: &mut Function) {
-    copy_tails(function);
-    move_exits(function);
+/// Says whether anything changed, which leaves jumps and labels to tidy up.
+pub(super) fn run(function: &mut Function) -> bool {
+    let has_copied = copy_tails(function);
+    move_exits(function) || has_copied
 }
 
-fn copy_tails(function: &mut Function) {
+fn copy_tails(function: &mut Function) -> bool {
     if !function.code.iter().any(|it| matches!(it.op, Op::Jump(_))) {
-        return;
+        return false;
     }
     let labels = function.label_positions();
     let code = function.take_code();
@@ -37,8 +38,10 @@ fn copy_tails(function: &mut Function) {
     for (_, end) in (0..code.len()).filter_map(tail_at).filter(|it| code[it.1].op != Op::Return) {
         label_after[end].get_or_insert_with(|| function.new_label());
     }
+    let mut has_copied = false;
     for (position, &inst) in code.iter().enumerate() {
         if let Some((start, end)) = tail_at(position) {
+            has_copied = true;
             for &original in &code[start..=end] {
                 let copy = function.duplicate(original);
                 function.code.push(copy);
@@ -51,12 +54,14 @@ fn copy_tails(function: &mut Function) {
             .code
             .extend(label_after[position].map(|it| Inst::bare(Op::Label(it), inst.origin)));
     }
+    has_copied
 }
 
-fn move_exits(function: &mut Function) {
+fn move_exits(function: &mut Function) -> bool {
     if function.code.iter().filter(|it| it.op == Op::Return).count() < 2 {
-        return;
+        return false;
     }
+    let mut has_moved = false;
     for (position, depth) in function.loop_depths().into_iter().enumerate() {
         let branch = function.code[position];
         if let Op::Branch(test, skip) = branch.op
@@ -65,6 +70,7 @@ fn move_exits(function: &mut Function) {
             && function.code[end].op == Op::Return
             && function.code.get(end + 1).is_some_and(|it| it.op == Op::Label(skip))
         {
+            has_moved = true;
             let exit = function.new_label();
             function.code[position].op = Op::Branch(test.negated(), exit);
             function.code.push(Inst::bare(Op::Label(exit), branch.origin));
@@ -73,6 +79,7 @@ fn move_exits(function: &mut Function) {
         }
     }
     function.compact();
+    has_moved
 }
 
 fn next_control(code: &[Inst], start: usize, limit: usize) -> Option<usize> {

@@ -1,11 +1,11 @@
-//! Loop inversion: copies a loop's test to its bottom, so that a round takes one jump, not two.
+//! Loop inversion: repeats a loop's test at its bottom, so that a round takes one jump, not two.
 //!
-//! In a loop that counts by one, the copy of `i < n` becomes `i != n`, which IFJcode23 tests in one
+//! In a loop that counts by one, `i < n` is repeated as `i != n`, which IFJcode23 tests in one
 //! instruction instead of two.
 
 use ifj23_ifjcode::Opcode;
 
-use crate::ir::{Function, Inst, Label, Op, Operand, Test, Var};
+use crate::ir::{Function, Inst, Label, Op, Operand, Test};
 
 /// The longest test that is worth a copy.
 const MAX_TEST_LEN: usize = 24;
@@ -19,8 +19,17 @@ struct Loop {
     stays: Test,
     bottom: usize,
     body: Label,
-    /// The `n` of an equivalent `i != n`.
-    limit: Option<Operand>,
+    counting: Option<Counting>,
+}
+
+/// A test of a counter that moves by one, against a bound that does not move.
+#[derive(Clone, Copy)]
+enum Counting {
+    /// The loop ends when the counter equals this.
+    Until(Operand),
+    /// The bound is included. The value a step `beyond` it may have wrapped, so there the original
+    /// test decides.
+    Through { beyond: Operand, step: i64 },
 }
 
 pub(super) fn run(function: &mut Function) {
@@ -28,37 +37,64 @@ pub(super) fn run(function: &mut Function) {
     if loops.is_empty() {
         return;
     }
-    let spans = spans(function);
+    let spans =
+        if loops.iter().all(|it| it.counting.is_some()) { Vec::new() } else { spans(function) };
     let code = function.take_code();
-    let mut body_after = vec![None; code.len()];
-    loops.iter().for_each(|it| body_after[it.test_end] = Some(it.body));
-    let mut loops = loops.iter().peekable();
+    let mut by_test_end: Vec<_> = loops.iter().collect();
+    by_test_end.sort_unstable_by_key(|it| it.test_end);
+    let (mut by_test_end, mut by_bottom) =
+        (by_test_end.into_iter().peekable(), loops.iter().peekable());
     for (position, &inst) in code.iter().enumerate() {
-        match loops.next_if(|it| it.bottom == position) {
+        match by_bottom.next_if(|it| it.bottom == position) {
+            Some(it) if let Some(counting) = it.counting => {
+                test_counter(function, code[it.test_end], it, counting);
+            }
             Some(it) => copy_test(function, &code, it, &spans),
             None => function.code.push(inst),
         }
-        if let Some(body) = body_after[position] {
-            function.code.push(Inst::bare(Op::Label(body), inst.origin));
+        if let Some(it) = by_test_end.next_if(|it| it.test_end == position) {
+            if let Some(Counting::Through { beyond, step }) = it.counting {
+                let args = [function.args(inst)[1], Operand::Int(step)];
+                function.push(Op::Basic(Opcode::Add), &[beyond], &args, inst.origin);
+            }
+            if code[position + 1].op != Op::Label(it.body) {
+                function.code.push(Inst::bare(Op::Label(it.body), inst.origin));
+            }
         }
     }
 }
 
 fn find_loops(function: &mut Function) -> Vec<Loop> {
     let mut loops = Vec::new();
+    if !function.code.iter().any(|it| matches!(it.op, Op::Jump(_))) {
+        return loops;
+    }
     let mut tops = vec![None; function.label_count()];
     let mut history = History { writes: vec![[None; 2]; function.var_count()], last_bottom: 0 };
     for bottom in 0..function.code.len() {
         let inst = function.code[bottom];
-        function.defs(inst).for_each(|var| history.record(var, bottom));
+        for var in function.defs(inst) {
+            let writes = &mut history.writes[var.index()];
+            *writes = [Some(bottom as u32), writes[0]];
+        }
         if let Op::Label(label) = inst.op {
             tops[label.index()] = Some(bottom);
         }
         let Some(top) = inst.op.target().and_then(|it| tops[it.index()]) else { continue };
         if let Some((test_end, stays)) = find_test(&function.code, top, bottom) {
-            let is_simple = test_end == top + 1;
-            let limit = is_simple.then(|| history.limit(function, top, stays)).flatten();
-            loops.push(Loop { top, test_end, stays, bottom, body: function.new_label(), limit });
+            let counting = history.counting(function, top, test_end, stays);
+            // Where `||` jumps into the body, that label serves, so that the loop keeps one top.
+            let body = match function.code[test_end + 1].op {
+                Op::Label(label)
+                    if function.code[top..test_end]
+                        .iter()
+                        .any(|it| it.op.target() == Some(label)) =>
+                {
+                    label
+                }
+                _ => function.new_label(),
+            };
+            loops.push(Loop { top, test_end, stays, bottom, body, counting });
         }
         history.last_bottom = bottom;
     }
@@ -83,29 +119,38 @@ fn find_test(code: &[Inst], top: usize, bottom: usize) -> Option<(usize, Test)> 
     targets.all(|it| it == exit || code[end + 1].op == Op::Label(it)).then_some((end, stays))
 }
 
+fn test_counter(function: &mut Function, branch: Inst, it: &Loop, counting: Counting) {
+    let (counter, bound) = (function.args(branch)[0], function.args(branch)[1]);
+    let (Counting::Until(limit) | Counting::Through { beyond: limit, .. }) = counting;
+    function.push(Op::Branch(Test::Ne, it.body), &[], &[counter, limit], branch.origin);
+    if let Counting::Through { .. } = counting {
+        function.push(Op::Branch(it.stays, it.body), &[], &[counter, bound], branch.origin);
+    }
+}
+
 fn copy_test(function: &mut Function, code: &[Inst], it: &Loop, spans: &[(usize, usize)]) {
     // Temporaries get new names, because later passes do best with one write per variable.
     let mut renamed: Vec<(Operand, Operand)> = Vec::new();
-    for &original in &code[it.top + 1..=it.test_end] {
-        let inst = function.duplicate(original);
-        for index in inst.operand_range().rev() {
+    for position in it.top + 1..=it.test_end {
+        let mut inst = function.duplicate(code[position]);
+        for index in inst.operand_range() {
             let operand = function.operands[index];
             let Operand::Var(var) = operand else { continue };
             let (first, last) = spans[var.index()];
-            let is_private = it.top < first && last <= it.test_end;
             if let Some(&(_, new)) = renamed.iter().find(|it| it.0 == operand) {
                 function.operands[index] = new;
-            } else if is_private && inst.dst_range() == (index..index + 1) {
+            } else if first == position
+                && last <= it.test_end
+                && inst.dst_range() == (index..index + 1)
+            {
                 function.operands[index] = function.temporary();
                 renamed.push((operand, function.operands[index]));
             }
         }
+        if position == it.test_end {
+            inst.op = Op::Branch(it.stays, it.body);
+        }
         function.code.push(inst);
-    }
-    let last = function.code.last_mut().expect("the test ends in a branch");
-    last.op = Op::Branch(it.limit.map_or(it.stays, |_| Test::Ne), it.body);
-    if let Some(limit) = it.limit {
-        function.operands[last.arg_range().end - 1] = limit;
     }
 }
 
@@ -113,7 +158,7 @@ fn copy_test(function: &mut Function, code: &[Inst], it: &Loop, spans: &[(usize,
 fn spans(function: &Function) -> Vec<(usize, usize)> {
     let mut spans = vec![(usize::MAX, 0); function.var_count()];
     for (position, &inst) in function.code.iter().enumerate() {
-        for var in function.defs(inst).chain(function.uses(inst)) {
+        for var in function.operands[inst.operand_range()].iter().filter_map(|it| it.as_var()) {
             spans[var.index()] = (spans[var.index()].0.min(position), position);
         }
     }
@@ -123,25 +168,43 @@ fn spans(function: &Function) -> Vec<(usize, usize)> {
 /// What a scan has seen up to the bottom of a loop.
 struct History {
     /// The positions of the last two writes of each variable, the latest first.
-    writes: Vec<[Option<usize>; 2]>,
+    writes: Vec<[Option<u32>; 2]>,
     last_bottom: usize,
 }
 
 impl History {
-    fn record(&mut self, var: Var, position: usize) {
-        let writes = &mut self.writes[var.index()];
-        *writes = [Some(position), writes[0]];
+    fn writes(&self, operand: Operand) -> [Option<usize>; 2] {
+        operand
+            .as_var()
+            .map_or([None; 2], |it| self.writes[it.index()].map(|it| Some(it? as usize)))
     }
 
-    /// The first value that fails the loop's test, if the counter cannot step over it.
-    fn limit(&self, function: &Function, top: usize, stays: Test) -> Option<Operand> {
-        let &[counter, bound] = function.args(function.code[top + 1]) else { return None };
-        let step = self.step(function, counter, top)?;
+    fn counting(
+        &self,
+        function: &mut Function,
+        top: usize,
+        test_end: usize,
+        stays: Test,
+    ) -> Option<Counting> {
+        let &[counter, bound] = function.args(function.code[test_end]) else { return None };
+        let is_fixed = |&it: &Operand| !it.is_cell() && self.writes(it)[0] < Some(top);
+        let has_fixed_bound = match function.code[top + 1..test_end] {
+            [] => is_fixed(&bound),
+            [inst] => {
+                inst.op.is_computation()
+                    && self.writes(bound) == [Some(top + 1), None]
+                    && function.args(inst).iter().all(is_fixed)
+            }
+            _ => false,
+        };
+        let step = self.step(function, counter, top).filter(|_| has_fixed_bound)?;
         match (stays, step, bound) {
-            (_, _, Operand::Var(var)) if self.writes[var.index()][0] > Some(top) => None,
-            (Test::Lt, 1, _) | (Test::Gt, -1, _) => Some(bound),
+            (Test::Lt, 1, _) | (Test::Gt, -1, _) => Some(Counting::Until(bound)),
             (Test::Le, 1, Operand::Int(last)) | (Test::Ge, -1, Operand::Int(last)) => {
-                last.checked_add(step).map(Operand::Int)
+                Some(Counting::Until(Operand::Int(last.checked_add(step)?)))
+            }
+            (Test::Le, 1, _) | (Test::Ge, -1, _) => {
+                Some(Counting::Through { beyond: function.temporary(), step })
             }
             _ => None,
         }
@@ -150,15 +213,14 @@ impl History {
     /// What a round adds to `counter`, if it adds it at most once and does nothing else to it.
     fn step(&self, function: &Function, counter: Operand, top: usize) -> Option<i64> {
         let only_write = |operand: Operand| {
-            let [last, previous] = self.writes[operand.as_var()?.index()];
+            let [last, previous] = self.writes(operand);
             let last = last.filter(|&it| previous < Some(top) && top.max(self.last_bottom) < it)?;
             Some(function.code[last])
         };
         let mut update = only_write(counter)?;
         if let (Op::Move, &[next]) = (update.op, function.args(update)) {
             // `next` must be new in each round, not left over from before the loop.
-            let is_fresh = self.writes[next.as_var()?.index()][1].is_none();
-            update = only_write(next).filter(|_| is_fresh)?;
+            update = only_write(next).filter(|_| self.writes(next)[1].is_none())?;
         }
         match (update.op, function.args(update)) {
             (Op::Basic(Opcode::Add), &[old, Operand::Int(1)]) if old == counter => Some(1),

@@ -18,7 +18,11 @@ const MAX_EXPONENT: i64 = 16;
 
 /// Says whether anything changed. What it leaves is meant to be propagated again.
 pub(super) fn run(function: &mut Function) -> bool {
-    if !function.code.iter().any(|it| matches!(it.op, Op::Helper(_) | Op::Basic(IDiv))) {
+    let is_candidate = |&inst: &Inst| match inst.op {
+        Op::Basic(IDiv) => function.args(inst)[1] == Int(-1),
+        op => matches!(op, Op::Helper(_)),
+    };
+    if !function.code.iter().any(is_candidate) {
         return false;
     }
     let mut changed = false;

@@ -1,0 +1,106 @@
+//! Moves a computation out of a loop if every round begins with it and gives the same result.
+
+use crate::{
+    ir::{Function, Inst, Op, Operand},
+    runtime::Helper,
+};
+
+/// How many instructions at the top of a loop are considered.
+const MAX_LOOKAHEAD: usize = 32;
+
+#[derive(Clone, Copy, Default)]
+struct Arrivals {
+    is_passed: bool,
+    /// The position of the last backward jump.
+    bottom: Option<usize>,
+    has_forward_jump: bool,
+}
+
+pub(super) fn run(function: &mut Function) {
+    let mut labels = vec![Arrivals::default(); function.label_count()];
+    for (position, inst) in function.code.iter().enumerate() {
+        match inst.op {
+            Op::Label(label) => labels[label.index()].is_passed = true,
+            Op::Jump(label) | Op::Branch(_, label) => match &mut labels[label.index()] {
+                Arrivals { is_passed: true, bottom, .. } => *bottom = Some(position),
+                Arrivals { has_forward_jump, .. } => *has_forward_jump = true,
+            },
+            _ => {}
+        }
+    }
+    if labels.iter().all(|it| it.bottom.is_none()) {
+        return;
+    }
+    // A tail call may sit inside a loop that ends later, so its own loop has no certain bottom.
+    if let Some(Op::Label(start)) = function.code.get(1).map(|it| it.op)
+        && let Some(bottom) = &mut labels[start.index()].bottom
+    {
+        *bottom = function.code.len();
+    }
+    let mut scan = Scan { next_writes: vec![[usize::MAX; 2]; function.var_count()] };
+    let mut next_call = usize::MAX;
+    for position in (0..function.code.len()).rev() {
+        let inst = function.code[position];
+        match inst.op {
+            // Outside the main body, a value would have to be saved around the loop's calls.
+            Op::Call(_) if function.this.is_some() => next_call = position,
+            Op::Label(label) => {
+                if let Arrivals { bottom: Some(bottom), has_forward_jump: false, .. } =
+                    labels[label.index()]
+                    && bottom < next_call
+                {
+                    scan.hoist(function, position, bottom);
+                }
+            }
+            _ => {}
+        }
+        for var in function.defs(inst) {
+            let writes = &mut scan.next_writes[var.index()];
+            *writes = [position, writes[0]];
+        }
+    }
+}
+
+struct Scan {
+    /// The positions of the next two writes of each variable.
+    next_writes: Vec<[usize; 2]>,
+}
+
+impl Scan {
+    /// Reorders the straight code after `top`, so that what does not vary comes before the label.
+    fn hoist(&self, function: &mut Function, top: usize, bottom: usize) {
+        let mut hoisted: Vec<Operand> = Vec::new();
+        let mut read: Vec<Operand> = Vec::new();
+        let mut label = top;
+        for position in (top + 1..bottom).take(MAX_LOOKAHEAD) {
+            let inst = function.code[position];
+            if inst.op.is_control() {
+                break;
+            }
+            let writes = |it: Operand| it.as_var().map(|it| self.next_writes[it.index()]);
+            let is_fixed = |it: &Operand| {
+                it.is_constant()
+                    || writes(*it).is_some_and(|it| it[0] > bottom)
+                    || hoisted.contains(it)
+            };
+            if let &[dst] = function.dsts(inst)
+                && writes(dst).is_some_and(|it| it[1] > bottom)
+                && function.args(inst).iter().all(is_fixed)
+                && !read.contains(&dst)
+                && can_run_early(function, inst)
+            {
+                hoisted.push(dst);
+                function.code[label..=position].rotate_right(1);
+                label += 1;
+            }
+            read.extend(function.args(inst));
+        }
+    }
+}
+
+fn can_run_early(function: &Function, inst: Inst) -> bool {
+    // A copy costs what it saves later, and a power relies on the check of its exponent.
+    inst.op.is_computation()
+        && !matches!(inst.op, Op::Move | Op::Helper(Helper::IntPower))
+        && function.is_pure(inst)
+}
