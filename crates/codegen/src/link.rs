@@ -108,7 +108,8 @@ impl<'a> Needs<'a> {
         let mut out = format!("{HEADER}\n");
         define(&mut out, SCRATCH);
         (0..self.registers).for_each(|index| define(&mut out, runtime::register(index)));
-        if self.helpers != Helpers::default() || !self.routines.list.is_empty() {
+        let has_arguments = self.helpers.iter().any(|it| !matches!(it, Helper::Fail(_)));
+        if has_arguments || !self.routines.list.is_empty() {
             HELPER_REGISTERS.into_iter().for_each(|name| define(&mut out, name));
         }
         self.globals.list.iter().for_each(|it| it.each(&mut out, Opcode::DefVar, 0..it.len));

@@ -6,7 +6,7 @@
 
 use crate::ir::{Function, Inst, Op, Var};
 
-type Bits = u128;
+type Bits = u64;
 const TRACKED: usize = Bits::BITS as usize;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

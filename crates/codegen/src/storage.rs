@@ -123,9 +123,8 @@ fn prefers_stack(
     {
         return false;
     }
-    let saves_in_loops =
-        crossings.iter().flat_map(|&it| calls.within(it)).filter(|&&it| depths[it] > 0).count();
-    // Most activations of a recursive function are short.
-    let is_recursive = function.code.iter().any(|it| function.is_self_call(it.op));
-    saves_in_loops <= if is_recursive { 2 } else { 0 }
+    // There are as many recursive calls as activations, however they are spread over loops.
+    let repeats =
+        |&&call: &&usize| depths[call] > 0 && !function.is_self_call(function.code[call].op);
+    crossings.iter().flat_map(|&it| calls.within(it)).filter(repeats).count() <= 1
 }
