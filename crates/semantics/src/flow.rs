@@ -2,6 +2,7 @@
 
 mod calls;
 mod state;
+mod trail;
 mod usage;
 
 use ifj23_syntax::ensure_stack;

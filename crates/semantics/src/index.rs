@@ -122,7 +122,31 @@ fn overloads<'db>(db: &'db dyn Db, symbol: Symbol<'db>) -> Overloads {
     index(db, symbol.file(db)).by_name.get(symbol.name(db)).cloned().unwrap_or_default()
 }
 
+/// For each label, the overloads that have it, in their order.
+#[salsa::tracked]
+fn overloads_by_label<'db>(db: &'db dyn Db, symbol: Symbol<'db>) -> FxHashMap<Name, Overloads> {
+    let mut by_label = FxHashMap::<_, Overloads>::default();
+    for candidate in overloads(db, symbol) {
+        for label in candidate.signature.params.iter().filter_map(|it| it.label.as_ref()) {
+            let with_label = by_label.entry(label.clone()).or_default();
+            if with_label.last().is_none_or(|last| last.callee != candidate.callee) {
+                with_label.push(candidate.clone());
+            }
+        }
+    }
+    by_label
+}
+
 impl File {
+    pub(crate) fn overloads_with_label<'db>(
+        self,
+        db: &'db dyn Db,
+        name: &Name,
+        label: &Name,
+    ) -> &'db [Candidate] {
+        overloads_by_label(db, Symbol::new(db, self, name)).get(label).map_or(&[], |it| it)
+    }
+
     /// All that a call of `name` can mean, built-ins included.
     pub fn overloads<'db>(self, db: &'db dyn Db, name: &Name) -> &'db [Candidate] {
         // salsa never frees what is interned outside a query, and editors ask for half-typed names.

@@ -14,17 +14,24 @@ pub(super) struct CallChecker<'a> {
     /// Functions from which only lastingly initialised globals can be reached. No later call looks
     /// at them again, which keeps the whole check linear.
     harmless: FxHashSet<Item>,
+    /// Functions that are harmless for as long as [`State::rewound`] is `as_of`.
+    harmless_for_now: FxHashSet<Item>,
+    as_of: usize,
 }
 
 impl<'a> CallChecker<'a> {
     pub(super) fn new(users: &'a FxHashMap<Item, Effects>) -> Self {
-        CallChecker { users, harmless: FxHashSet::default() }
+        let (harmless, harmless_for_now, as_of) = Default::default();
+        CallChecker { users, harmless, harmless_for_now, as_of }
     }
 
     /// Marks what `callee` may assign as initialised, and returns what it would read too early.
     pub(super) fn check(&mut self, callee: Item, main: &Body, state: &mut State) -> Vec<BindingId> {
         if !self.users.contains_key(&callee) || !state.is_reachable() {
             return Vec::new();
+        }
+        if std::mem::replace(&mut self.as_of, state.rewound()) != state.rewound() {
+            self.harmless_for_now = FxHashSet::default();
         }
         let reached = self.reach(callee);
         let uses = reached.iter().flat_map(|item| &self.users[item].globals);
@@ -42,8 +49,13 @@ impl<'a> CallChecker<'a> {
                 too_early.push(global);
             }
         }
-        if uses.iter().all(|&(global, _)| state.is_lasting(global)) {
+        let mut callees = reached.iter().flat_map(|item| &self.users[item].callees);
+        if uses.iter().all(|&(global, _)| state.is_lasting(global))
+            && !callees.any(|callee| self.harmless_for_now.contains(callee))
+        {
             self.harmless.extend(reached);
+        } else {
+            self.harmless_for_now.extend(reached);
         }
         too_early
     }
@@ -52,7 +64,9 @@ impl<'a> CallChecker<'a> {
         let mut reached = FxHashSet::default();
         let mut queue = vec![callee];
         while let Some(item) = queue.pop() {
-            if !self.harmless.contains(&item) && reached.insert(item) {
+            let is_harmless =
+                self.harmless.contains(&item) || self.harmless_for_now.contains(&item);
+            if !is_harmless && reached.insert(item) {
                 queue.extend(&self.users[&item].callees);
             }
         }

@@ -1,10 +1,13 @@
 //! Which variables hold a value at the current point.
 //!
-//! A branch does not copy the state. Changes go on a trail that can be rewound, so a branch costs
-//! what it assigns, however many variables there are.
+//! A branch does not copy the state. Changes go on a trail that can be rewound, so a branch or a
+//! jump costs what has been assigned since the last one, however many variables there are.
+
+use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
+use super::trail::{Time, Trail};
 use crate::{
     body::{BindingId, BindingKind, Body, ExprId, slot},
     problem::Gap,
@@ -14,28 +17,33 @@ use crate::{
 enum Value {
     Unset,
     /// On this path. It is on the trail.
-    Assigned,
+    Assigned(Time),
     /// On every path from here on.
     Lasting,
 }
 
 pub(super) struct State {
     is_reachable: bool,
+    now: Time,
     values: Vec<Value>,
-    trail: Vec<BindingId>,
+    trail: Trail<BindingId>,
+    /// How many assignments have been rewound.
+    rewound: usize,
     /// The `let`s that some path to here assigns, with where it does.
     constants: FxHashMap<BindingId, ExprId>,
-    constant_trail: Vec<(BindingId, ExprId)>,
+    constant_trail: Trail<(BindingId, ExprId)>,
     gaps: FxHashMap<BindingId, Gap>,
 }
 
 /// The paths from one point that will meet at a later one.
 pub(super) struct Paths {
     was_reachable: bool,
-    trail_len: usize,
-    constant_trail_len: usize,
-    /// What all of them assign, and the first of them. `None` until there is one.
-    assigned: Option<(Vec<BindingId>, Gap)>,
+    forked: Time,
+    last_added: Time,
+    /// To blame for what only later paths assign. `None` until there is a path.
+    first: Option<Gap>,
+    /// What all of them assign, with when the last of them did.
+    assigned: BinaryHeap<(Time, BindingId)>,
     /// The `let`s that any of them assigns.
     constants: Vec<(BindingId, ExprId)>,
 }
@@ -47,8 +55,8 @@ impl State {
             _ => Value::Lasting,
         };
         let values = body.bindings.values().map(|binding| initial(binding.kind)).collect();
-        let (trail, constants, constant_trail, gaps) = Default::default();
-        State { is_reachable: true, values, trail, constants, constant_trail, gaps }
+        let (now, trail, rewound, constants, constant_trail, gaps) = Default::default();
+        State { is_reachable: true, now, values, trail, rewound, constants, constant_trail, gaps }
     }
 
     pub(super) fn is_reachable(&self) -> bool {
@@ -67,6 +75,11 @@ impl State {
         self.values[slot(binding)] == Value::Lasting
     }
 
+    /// While this stays the same, no variable loses its value.
+    pub(super) fn rewound(&self) -> usize {
+        self.rewound
+    }
+
     /// A definition with a value, which holds for as long as the variable is in scope.
     pub(super) fn define(&mut self, binding: BindingId) {
         self.values[slot(binding)] = Value::Lasting;
@@ -80,8 +93,9 @@ impl State {
 
     pub(super) fn assign(&mut self, binding: BindingId) {
         if self.values[slot(binding)] == Value::Unset {
-            self.values[slot(binding)] = Value::Assigned;
-            self.trail.push(binding);
+            self.values[slot(binding)] = Value::Assigned(self.now);
+            self.trail.push(self.now, binding);
+            self.now += 1;
         }
     }
 
@@ -90,94 +104,100 @@ impl State {
         let earlier = self.constants.get(&binding).copied();
         if earlier.is_none() {
             self.constants.insert(binding, target);
-            self.constant_trail.push((binding, target));
+            self.constant_trail.push(self.now, (binding, target));
+            self.now += 1;
         }
         earlier.filter(|_| self.is_reachable)
     }
 
     /// Outside any branch, nothing will be rewound.
     pub(super) fn commit(&mut self) {
-        for binding in self.trail.drain(..) {
+        for binding in self.trail.take_since(0) {
             self.values[slot(binding)] = Value::Lasting;
         }
     }
 
     pub(super) fn fork(&self) -> Paths {
-        Paths {
-            was_reachable: self.is_reachable,
-            trail_len: self.trail.len(),
-            constant_trail_len: self.constant_trail.len(),
-            assigned: None,
-            constants: Vec::new(),
-        }
+        let (first, assigned, constants) = Default::default();
+        let (was_reachable, now) = (self.is_reachable, self.now);
+        Paths { was_reachable, forked: now, last_added: now, first, assigned, constants }
     }
 
     /// Adds the current path to `paths`. It is blamed as `gap` for what it leaves unset.
     pub(super) fn leave(&mut self, paths: &mut Paths, gap: Gap) {
         if self.is_reachable {
-            paths.constants.extend(&self.constant_trail[paths.constant_trail_len..]);
+            paths
+                .constants
+                .extend(self.constant_trail.since(paths.last_added).iter().map(|it| it.1));
             self.intersect(paths, gap);
+            paths.last_added = self.now;
         }
     }
 
     fn intersect(&mut self, paths: &mut Paths, gap: Gap) {
-        let here = &self.trail[paths.trail_len..];
-        let Some((assigned, first)) = &mut paths.assigned else {
-            paths.assigned = Some((here.to_vec(), gap));
-            return;
+        let new = self.trail.since(paths.last_added);
+        let Some(first) = paths.first else {
+            paths.first = Some(gap);
+            return paths.assigned.extend(new);
         };
         // Those that stay set are never asked for their gap.
-        self.gaps.extend(here.iter().map(|&binding| (binding, *first)));
-        assigned.retain(|&binding| {
-            let is_set = self.values[slot(binding)] != Value::Unset;
-            if !is_set {
-                self.gaps.entry(binding).or_insert(gap);
+        self.gaps.extend(new.iter().map(|&(_, binding)| (binding, first)));
+
+        // What was assigned before the part of the trail that has been rewound is still set.
+        let intact = self.trail.last_before(paths.last_added);
+        let mut assigned_again = Vec::new();
+        while let Some(&(_, binding)) = paths.assigned.peek().filter(|it| Some(it.0) > intact) {
+            paths.assigned.pop();
+            match self.values[slot(binding)] {
+                Value::Unset => _ = self.gaps.entry(binding).or_insert(gap),
+                Value::Assigned(time) => assigned_again.push((time, binding)),
+                Value::Lasting => {}
             }
-            is_set
-        });
+        }
+        paths.assigned.extend(assigned_again);
     }
 
     /// Goes back to where `paths` forked.
     pub(super) fn rewind(&mut self, paths: &Paths) {
         self.rewind_values(paths);
-        self.drain_constants(paths);
+        self.rewind_constants(paths);
         self.is_reachable = paths.was_reachable;
     }
 
     fn rewind_values(&mut self, paths: &Paths) {
-        for binding in self.trail.drain(paths.trail_len..) {
+        for binding in self.trail.take_since(paths.forked) {
             let value = &mut self.values[slot(binding)];
-            if *value == Value::Assigned {
+            if *value != Value::Lasting {
                 *value = Value::Unset;
+                self.rewound += 1;
             }
         }
     }
 
-    fn drain_constants(&mut self, paths: &Paths) -> Vec<(BindingId, ExprId)> {
-        let drained = self.constant_trail.split_off(paths.constant_trail_len);
-        drained.iter().for_each(|(binding, _)| _ = self.constants.remove(binding));
-        drained
+    fn rewind_constants(&mut self, paths: &Paths) -> Vec<(BindingId, ExprId)> {
+        let taken = self.constant_trail.take_since(paths.forked);
+        taken.inspect(|(binding, _)| _ = self.constants.remove(binding)).collect()
     }
 
     /// Forgets the `let`s assigned since `paths` forked, and returns them if this point is reached.
     pub(super) fn take_constants_since(&mut self, paths: &Paths) -> Vec<(BindingId, ExprId)> {
-        let drained = self.drain_constants(paths);
-        if self.is_reachable { drained } else { Vec::new() }
+        let taken = self.rewind_constants(paths);
+        if self.is_reachable { taken } else { Vec::new() }
     }
 
     /// Goes on from where the current path meets `paths`.
     pub(super) fn join(&mut self, mut paths: Paths, gap: Gap) {
-        if paths.assigned.is_none() {
+        if paths.first.is_none() {
             return;
         }
         if self.is_reachable {
             self.intersect(&mut paths, gap);
         } else {
-            self.drain_constants(&paths);
+            self.rewind_constants(&paths);
         }
         self.rewind_values(&paths);
         self.is_reachable = true;
-        for binding in paths.assigned.into_iter().flat_map(|(assigned, _)| assigned) {
+        for (_, binding) in paths.assigned {
             self.gaps.remove(&binding);
             self.assign(binding);
         }

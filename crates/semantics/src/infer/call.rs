@@ -14,8 +14,8 @@ use crate::{
     problem::{Context, ProblemKind, Site},
 };
 
-/// With more overloads than this, an error does not look for the one that was meant.
-const MAX_GUESSES: usize = 16;
+/// This many overloads may be looked at one by one. More are searched.
+const FEW: usize = 16;
 
 impl<'db> Inference<'db> {
     pub(super) fn call(&mut self, call: ExprId, name: &Name, args: &'db [Arg]) {
@@ -28,7 +28,11 @@ impl<'db> Inference<'db> {
         }
 
         let overloads = self.file.overloads(self.db, name);
-        let choices = self.viable(overloads, args);
+        // Defaults let a label stand at any position, where no order of the list can find it.
+        let labels =
+            args.iter().filter_map(|arg| arg.label.as_ref()).filter(|_| overloads.len() > FEW);
+        let with_labels = labels.map(|label| self.file.overloads_with_label(self.db, name, label));
+        let choices = self.viable(with_labels.min_by_key(|it| it.len()).unwrap_or(overloads), args);
         match &choices[..] {
             [] => self.explain_failure(call, name, args, overloads),
             [_, _, ..] if args.iter().any(|arg| self.is_unknown(arg.value)) => {
@@ -73,7 +77,8 @@ impl<'db> Inference<'db> {
             let (required, defaulted) = split_while(longer, |it| !param(it).has_default);
             let labelled = args.first().map_or(&[][..], |arg| {
                 let (_, from_label) = split_while(required, |it| param(it).label < arg.label);
-                split_while(from_label, |it| param(it).label == arg.label).0
+                let (labelled, _) = split_while(from_label, |it| param(it).label == arg.label);
+                self.of_matching_type(labelled, |it| &param(it).ty, arg.value)
             });
             for mut rest in [labelled, defaulted] {
                 while let Some(next) = rest.first().map(param) {
@@ -90,6 +95,25 @@ impl<'db> Inference<'db> {
             }
         }
         choices
+    }
+
+    /// Narrows candidates that are sorted by `ty` to those that `value` may fit. There are few
+    /// scalar types, and no end of the others.
+    fn of_matching_type(
+        &self,
+        sorted: &'db [Candidate],
+        ty: impl Fn(&'db Candidate) -> &'db Ty,
+        value: ExprId,
+    ) -> &'db [Candidate] {
+        match &self.types[value] {
+            _ if sorted.len() <= FEW => sorted,
+            Ty::Unknown => sorted,
+            found if found.is_aggregate() => {
+                let (_, from_found) = split_while(sorted, |it| ty(it) < found);
+                split_while(from_found, |it| ty(it) == found).0
+            }
+            _ => split_while(sorted, |it| ty(it).base().is_some()).0,
+        }
     }
 
     fn argument_cost(&mut self, arg: &Arg, param: &Param) -> Option<Cost> {
@@ -121,7 +145,7 @@ impl<'db> Inference<'db> {
         args: &[Arg],
         overloads: &[Candidate],
     ) {
-        let guesses = &overloads[..overloads.len().min(MAX_GUESSES)];
+        let guesses = &overloads[..overloads.len().min(FEW)];
         let mut with_labels = guesses.iter().filter(|it| it.signature.takes_labels(args));
         let meant = match (overloads, with_labels.next(), with_labels.next()) {
             ([], ..) => {
@@ -129,7 +153,7 @@ impl<'db> Inference<'db> {
                 None
             }
             _ if guesses.iter().any(|it| it.signature.is_broken) => None,
-            (_, Some(only), None) if overloads.len() <= MAX_GUESSES => {
+            (_, Some(only), None) if overloads.len() <= FEW => {
                 self.report_arguments(call, args, only);
                 Some(only)
             }

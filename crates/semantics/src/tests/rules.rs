@@ -55,6 +55,14 @@ fn definite_initialisation() {
         (5, "var x: Int | repeat { if 1 < 2 { continue } | x = 1 } while x < 1"),
         (5, "var x: Int | out: do { if 1 < 2 { break out } | x = 1 } | write(x)"),
         (0, "func f() { let x: Int | if 1 < 2 { return } else { x = 1 } | write(x) }"),
+        (
+            0,
+            "var x: Int | while true { if true { x = 1 | break } | if true { x = 2 | break } | x = 3 | break } | write(x)",
+        ),
+        (
+            5,
+            "var x: Int, y: Int | while true { if true { x = 1 | break } | y = 1 | if true { x = 2 | break } | break } | write(x)",
+        ),
         (5, "var x: Int | x += 1"),
         (5, "var a: [2 of Int] | a[0] = 1"),
         (5, "func f(_ x: inout Int) {} | var x: Int | f(&x)"),
@@ -87,6 +95,10 @@ fn calls_need_their_globals() {
         (5, "func g() { x = 1 } | var x: Int | if 1 < 2 { g() } | write(x)"),
         (5, "func f() { write(x) } | var x: Int | if 1 < 2 { x = 1 | f() } | f()"),
         (5, "func f() { x += 1 } | var x: Int | f()"),
+        (
+            5,
+            "func f() { write(x) } | func g() { f() } | var x: Int | if true { x = 1 | f() | g() } | g()",
+        ),
     ]);
 }
 

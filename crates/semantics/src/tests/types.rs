@@ -148,6 +148,26 @@ fn arrays_take_their_type_from_elements_or_context() {
 }
 
 #[test]
+fn many_overloads_are_searched_by_label_and_type() {
+    let overloads = (0..40).map(|n| {
+        format!(
+            "struct S{n} {{}}; func f(_ x: S{n}) {{}}; func f(_ x: [{} of Int]) {{}}
+            func f(skipped: Int = 0, l{n}: Int = 0) {{}}\n",
+            n + 1
+        )
+    });
+    let calls = "func f(_ x: Double?) {}; f(S7()); f([1, 2]); f(1); f(nil); f(l9: 1)";
+    check(&(overloads.collect::<String>() + calls), expect![[r#"
+        S7() is S7()
+        f(S7()) is f(_: S7)
+        f([1, 2]) is f(_: [2 of Int])
+        f(1) is f(_: Double?)
+        f(nil) is f(_: Double?)
+        f(l9: 1) is f(skipped: Int = …, l9: Int = …)
+    "#]]);
+}
+
+#[test]
 fn nested_overloads_resolve_at_once() {
     let overloads = ["Int", "Double", "Int?", "Double?"]
         .map(|ty| format!("func f(_ x: {ty}) -> {ty} {{ return x }}\n"))
