@@ -5,6 +5,8 @@ mod check;
 mod command_line;
 mod faults;
 mod files;
+mod fmt;
+mod inspect;
 mod lsp;
 mod run;
 mod support;
