@@ -68,5 +68,10 @@ fn each_reason() {
             r#"53 `!` unwrapped nil; `substring(of: "ab", startingAt: i, endingBefore: i + 1)!` in None"#
         ]],
     );
-    check("var g: Int\nfunc f() { if false { g = 1 }; let copy = g }\nf()", expect![[r#"56 a global variable was read before it was initialised; `g` in Some("f"); `f()` in None"#]]);
+    check(
+        "var g: Int\nfunc f() { if false { g = 1 }; let copy = g }\nf()",
+        expect![[
+            r#"56 a global variable was read before it was initialised; `g` in Some("f"); `f()` in None"#
+        ]],
+    );
 }
