@@ -71,7 +71,7 @@ pub(crate) fn allocate(function: &mut Function) -> Storage {
     } else {
         crossings.iter().for_each(|it| outlasts_call[it.var.index()] = true);
     }
-    let (slots, private) = registers::assign(function, segments, &outlasts_call, &depths);
+    let (slots, private) = registers::assign(function, &segments, &outlasts_call, &depths);
     Storage { slots, private, is_leaf: calls.positions.is_empty() }
 }
 

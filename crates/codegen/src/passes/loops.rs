@@ -131,8 +131,8 @@ fn test_counter(function: &mut Function, branch: Inst, it: &Loop, counting: Coun
 fn copy_test(function: &mut Function, code: &[Inst], it: &Loop, spans: &[(usize, usize)]) {
     // Temporaries get new names, because later passes do best with one write per variable.
     let mut renamed: Vec<(Operand, Operand)> = Vec::new();
-    for position in it.top + 1..=it.test_end {
-        let mut inst = function.duplicate(code[position]);
+    for (&original, position) in code[it.top + 1..=it.test_end].iter().zip(it.top + 1..) {
+        let mut inst = function.duplicate(original);
         for index in inst.operand_range() {
             let operand = function.operands[index];
             let Operand::Var(var) = operand else { continue };

@@ -18,11 +18,11 @@ const SHARED: u32 = 24;
 /// Returns the slot of each variable, and the slots that the function must define.
 pub(super) fn assign(
     function: &Function,
-    mut segments: Vec<Segment>,
+    segments: &[Segment],
     outlasts_call: &[bool],
     depths: &[u32],
 ) -> (Vec<Option<Slot>>, Vec<Slot>) {
-    let ranges = group_by_var(&mut segments, function.var_count());
+    let (segments, ranges) = group_by_var(segments, function.var_count());
     let segments_of = |var: Var| &segments[ranges[var.index()].clone()];
     let mut occupancy = Occupancy::new(function);
     let mut slots = vec![None; function.var_count()];
@@ -63,20 +63,21 @@ pub(super) fn assign(
     (slots, private)
 }
 
-/// Sorts `segments` by variable, and returns the range of each.
-fn group_by_var(segments: &mut Vec<Segment>, var_count: usize) -> Vec<Range<usize>> {
+/// The segments sorted by variable, and the range of each variable's.
+fn group_by_var(segments: &[Segment], var_count: usize) -> (Vec<Segment>, Vec<Range<usize>>) {
     let mut ranges = vec![0..0; var_count];
     segments.iter().for_each(|it| ranges[it.var.index()].end += 1);
     let mut start = 0;
     for range in &mut ranges {
         (*range, start) = (start..start, start + range.end);
     }
-    for segment in segments.clone() {
+    let mut sorted = segments.to_vec();
+    for &segment in segments {
         let range = &mut ranges[segment.var.index()];
-        segments[range.end] = segment;
+        sorted[range.end] = segment;
         range.end += 1;
     }
-    ranges
+    (sorted, ranges)
 }
 
 struct Hints {
