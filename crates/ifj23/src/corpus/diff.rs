@@ -62,7 +62,13 @@ pub(super) fn unified(expected: &[u8], actual: &[u8]) -> String {
     let deadline = Some(Instant::now() + Duration::from_secs(1));
     let ops = similar::capture_diff_slices_deadline(Algorithm::Myers, &old, &new, deadline);
     let mut rows = Vec::new();
-    for hunk in similar::group_diff_ops(ops, CONTEXT_LINES) {
+    let mut hunks = similar::group_diff_ops(ops, CONTEXT_LINES);
+    // After an added or a missing line, the two windows end differently whatever the outputs do.
+    let is_at_cut = |op: &DiffOp| op.old_range().end.max(op.new_range().end) == MAX_COMPARED_LINES;
+    if hunks.len() > 1 {
+        hunks.pop_if(|hunk| hunk.iter().any(is_at_cut));
+    }
+    for hunk in hunks {
         rows.extend(
             hunk.first().map(|op| format!("@@ line {} @@", skipped + op.old_range().start + 1)),
         );
@@ -151,13 +157,44 @@ mod tests {
 
     #[test]
     fn every_byte_is_visible() {
-        check("same\nžluť\r\nend\n", b"same\n\x1b[2J\xff\0  \nend", expect![[""]]);
+        check(
+            "same\nžluť\r\nend\n",
+            b"same\n\x1b[2J\xff\0  \nend",
+            expect![[r#"
+            --- expected
+            +++ actual
+            @@ line 1 @@
+             same
+            -žluť\r
+            -end
+            +\u{1b}[2J\xff\0··
+            +end
+            \ no line end
+        "#]],
+        );
     }
 
     #[test]
     fn long_lines_show_where_they_differ() {
         let line = |middle| format!("{}{middle}{}\n", "a".repeat(5000), "z".repeat(5000));
-        check(line("1"), line("2"), expect![[""]]);
+        check(
+            line("1"),
+            line("2"),
+            expect![[r#"
+            --- expected
+            +++ actual
+            @@ line 1 @@
+            -…aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa1zzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzz…
+            +…aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa2zzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzz…
+        "#]],
+        );
+    }
+
+    #[test]
+    fn one_missing_line_of_many_is_one_change() {
+        let numbers = |first| (first..5000).map(|it| format!("{it}\n")).collect::<String>();
+        let diff = unified(numbers(0).as_bytes(), numbers(1).as_bytes());
+        assert_eq!(diff, "--- expected\n+++ actual\n@@ line 1 @@\n-0\n 1\n 2\n");
     }
 
     #[test]

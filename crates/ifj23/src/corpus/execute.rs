@@ -15,6 +15,7 @@ use crate::{
     compiler::{Compiler, Unit},
     encoding,
     error::Error,
+    execution::Crash,
     guard,
     report::{self, Format},
     source::Source,
@@ -89,16 +90,9 @@ impl<'a> Execution<'a> {
             let explanation = self.explain(diagnostics.status, || first_error(unit, &diagnostics));
             return Ok(Ended { status: diagnostics.status, output: None, explanation });
         }
-        let program = ifj23_codegen::compile(unit.db, unit.file);
+        let program = unit.compile();
         let explain = |failure: &vm::Failure| {
-            let map = program.source_map(unit.db);
-            let mut lines = [failure.line].into_iter().chain(failure.calls.iter().copied());
-            let Some(location) = lines.find_map(|line| map.locate(line)) else {
-                return at_line_of_code(failure);
-            };
-            let reason = map.failure_reason(failure.line, failure.status);
-            let place = unit.report().place(location.range.start());
-            format!("{place}: {}\n", reason.unwrap_or(&failure.message))
+            unit.report().crash(&Crash::new(failure, &program.source_map(unit.db)), None)
         };
         self.interpret(program.text().as_bytes(), input, &explain)
     }
@@ -141,14 +135,7 @@ impl<'a> Execution<'a> {
             Err(error) => (error.status, line_of_code(error.line, &error.message)),
             Ok(program) => {
                 let streams = Streams { input: &mut input, output: &mut output, debug: None };
-                let options = vm::Options {
-                    memory_limit: self.budget.memory,
-                    output_limit: Some(self.budget.output),
-                    deadline: self.budget.deadline,
-                    cancel: Some(self.budget.cancel),
-                    ..vm::Options::default()
-                };
-                self.status_of(program.run(streams, &options).outcome, explain)?
+                self.status_of(program.run(streams, &self.budget.vm_options()).outcome, explain)?
             }
         };
         Ok(Ended { status, output: Some(output), explanation })
