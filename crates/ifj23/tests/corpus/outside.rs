@@ -1,0 +1,170 @@
+//! Other people's compilers and interpreters, played by shell scripts.
+
+use std::{
+    fs,
+    os::unix::fs::symlink,
+    process::{Command, Stdio},
+    thread,
+    time::{Duration, Instant},
+};
+
+use expect_test::expect;
+
+use crate::{Corpus, IFJ23};
+
+/// Starts a child that outlives it unless it is killed too, and notes the child's id.
+const LEAVES_A_CHILD: &str = "sleep 600 & echo $! > child.new; mv child.new child.pid\n";
+
+fn with_script(script: &str) -> Corpus {
+    Corpus::new(&[("a.swift", "write(1)"), ("tool.sh", script)])
+}
+
+fn eventually(what: &str, holds: impl Fn() -> bool) {
+    let start = Instant::now();
+    while !holds() {
+        assert!(start.elapsed() < Duration::from_secs(60), "gave up waiting until {what}");
+        thread::sleep(Duration::from_millis(10));
+    }
+}
+
+fn assert_child_ends(corpus: &Corpus) {
+    let id = corpus.read("child.pid").unwrap();
+    eventually("the child ends", || {
+        let stat = fs::read_to_string(format!("/proc/{}/stat", id.trim())).unwrap_or_default();
+        let probe = Command::new("sh").args(["-c", &format!("kill -0 {id}")]).output().unwrap();
+        // In a container, nobody may be there to collect a zombie.
+        !probe.status.success() || stat.contains(") Z ")
+    });
+}
+
+#[test]
+fn our_own_commands_can_stand_in_and_are_never_cached() {
+    let corpus = Corpus::new(&[
+        ("echo.swift", "write(readInt())"),
+        ("echo.in", "5\n"),
+        ("echo.out", "5"),
+        ("fails.swift", "write(chr(300))"),
+        ("fails.rc", "58"),
+        ("rejected.swift", "let = 1"),
+        ("rejected.rc", "2"),
+        ("undetected.swift", ""),
+        ("undetected.rc", "2"),
+    ]);
+    symlink(IFJ23, corpus.path("my tool")).unwrap();
+    let (compiler, interpreter) = ("--compiler './my tool'", "--interpreter '\"./my tool\" exec'");
+    let both = corpus.run(&format!("test . {compiler} {interpreter}"));
+    expect![[r#"
+        FAIL ./undetected.swift: expected status 2, but the run gave 0
+        expected status  passed  failed
+                      0       1       0
+                      2       1       1
+                     58       1       0
+        3 passed, 1 failed
+        [status 1]
+    "#]]
+    .assert_eq(&both);
+    assert_eq!(corpus.run(&format!("test . {compiler}")), both);
+    assert!(corpus.run(&format!("test . {interpreter}")).contains("3 passed, 1 failed"));
+    assert!(!corpus.path(".cache").exists());
+}
+
+#[test]
+fn no_shell_runs_the_command() {
+    let corpus = with_script("echo \"$@\" >&2; exit 3");
+    corpus.check(
+        "test a.swift --compiler 'sh tool.sh $HOME * ; > made'",
+        expect![[r#"
+        FAIL a.swift: expected status 0, but the compiler gave 3
+            $HOME * ; > made
+        expected status  passed  failed
+                      0       0       1
+        0 passed, 1 failed
+        [status 1]
+    "#]],
+    );
+    assert_eq!(corpus.read("made"), None);
+}
+
+#[test]
+fn a_missing_command_stops_the_run() {
+    with_script("").check(
+        "test . --compiler ./missing",
+        expect![[r#"
+        error: cannot run `./missing`: No such file or directory
+        [status 99]
+    "#]],
+    );
+}
+
+#[test]
+fn crashes_bad_code_and_floods_are_reported() {
+    let first_lines = |script| {
+        let text =
+            with_script(script).run("test a.swift --compiler 'sh tool.sh' --output-limit 1M");
+        text.split("expected status  passed").next().unwrap().to_owned()
+    };
+    let scripts = [
+        "printf 'oh \\033[2J no' >&2; kill -KILL $$",
+        "echo .IFJcode23; echo NONSENSE",
+        "echo .IFJcode23; echo JUMP nowhere",
+        "yes",
+    ];
+    expect![[r#"
+        FAIL a.swift: the compiler crashed: signal: 9 (SIGKILL)
+            oh ␛[2J no
+        FAIL a.swift: expected status 0, but the run gave 51
+            line 2 of the code: unknown instruction `NONSENSE`
+        FAIL a.swift: expected status 0, but the run gave 52
+            line 2 of the code: label `nowhere` does not exist
+        FAIL a.swift: the compiler wrote more than 1 MiB (--output-limit)
+    "#]]
+    .assert_eq(&scripts.map(first_lines).concat());
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_command_that_needs_too_much_memory_is_stopped() {
+    let corpus = with_script("s=x; while [ ${#s} -lt 16000000 ]; do s=$s$s; done; sleep 600");
+    corpus.check(
+        "test a.swift --interpreter 'sh tool.sh' --memory-limit 8M --time-limit 60",
+        expect![[r#"
+        FAIL a.swift: the interpreter needed more than 8 MiB (--memory-limit)
+        0 passed, 1 failed
+        [status 1]
+    "#]],
+    );
+}
+
+#[test]
+fn a_hang_is_killed_with_its_children() {
+    let corpus = with_script(&format!("{LEAVES_A_CHILD}wait"));
+    corpus.check(
+        "test a.swift --interpreter 'sh tool.sh' --time-limit 2",
+        expect![[r#"
+        FAIL a.swift: the interpreter took more than 2 s (--time-limit)
+        0 passed, 1 failed
+        [status 1]
+    "#]],
+    );
+    assert_child_ends(&corpus);
+}
+
+#[test]
+fn a_command_that_ends_leaves_no_children() {
+    let corpus = with_script(LEAVES_A_CHILD);
+    assert_eq!(corpus.run("test a.swift --interpreter 'sh tool.sh'"), "1 passed, 0 failed\n");
+    assert_child_ends(&corpus);
+}
+
+#[test]
+fn an_interrupt_kills_the_commands() {
+    for signal in ["INT", "TERM"] {
+        let corpus = with_script(&format!("{LEAVES_A_CHILD}wait"));
+        let mut command = corpus.command("test a.swift --compiler 'sh tool.sh' --time-limit 600");
+        let mut run = command.stdout(Stdio::null()).spawn().unwrap();
+        eventually("the command starts", || corpus.read("child.pid").is_some());
+        Command::new("sh").args(["-c", &format!("kill -{signal} {}", run.id())]).status().unwrap();
+        assert_eq!(run.wait().unwrap().code(), Some(130));
+        assert_child_ends(&corpus);
+    }
+}

@@ -1,0 +1,125 @@
+//! Choosing cases, their order, and reports for programs.
+
+use expect_test::expect;
+use serde_json::Value;
+
+use crate::Corpus;
+
+/// The JSON lines of a run, without their times.
+fn json(corpus: &Corpus, options: &str) -> Vec<Value> {
+    let output = corpus.command(&format!("test --format json {options}")).output().unwrap();
+    let parse = |line| {
+        let mut value: Value = serde_json::from_str(line).unwrap();
+        value.as_object_mut().unwrap().remove("elapsed_ms");
+        value
+    };
+    String::from_utf8(output.stdout).unwrap().lines().map(parse).collect()
+}
+
+fn names(corpus: &Corpus, options: &str) -> Vec<String> {
+    json(corpus, options).iter().filter_map(|it| Some(it["case"].as_str()?.to_owned())).collect()
+}
+
+fn numbered(count: usize) -> Corpus {
+    let corpus = Corpus::new(&[]);
+    for number in 0..count {
+        // The first is the slowest, so others finish before it.
+        let rounds = if number == 0 { 100_000 } else { 1 };
+        corpus.write(
+            format!("cases/{number:02}.swift"),
+            format!("for i in 0..<{rounds} {{ write(i) }}"),
+        );
+    }
+    corpus
+}
+
+#[test]
+fn the_order_does_not_depend_on_the_jobs() {
+    let corpus = numbered(30);
+    let order = names(&corpus, "cases --no-cache --jobs 8");
+    assert!(order.len() == 30 && order.is_sorted());
+    assert_eq!(order, names(&corpus, "cases --no-cache -j 1"));
+}
+
+#[test]
+fn shards_cover_the_filtered_cases_once() {
+    let corpus = numbered(30);
+    let filter = "cases --filter 1 --filter 25";
+    let shards = [1, 2, 3].map(|k| names(&corpus, &format!("{filter} --shard {k}/3")));
+    assert_eq!(shards.each_ref().map(Vec::len), [5, 4, 4]);
+    let mut all = shards.concat();
+    all.sort();
+    assert_eq!(all, names(&corpus, filter));
+}
+
+#[test]
+fn bad_options_exit_with_99() {
+    let corpus = numbered(1);
+    for option in [
+        "--shard 0/2",
+        "--shard 3/2",
+        "--shard 1",
+        "--jobs 0",
+        "--time-limit 0",
+        "--time-limit nan",
+        "--output-limit 1X",
+        "--compiler ''",
+        "--compiler '\"open'",
+    ] {
+        let text = corpus.run(&format!("test cases {option}"));
+        assert!(
+            text.starts_with("error: invalid value") && text.ends_with("[status 99]\n"),
+            "{text}"
+        );
+    }
+}
+
+fn mixed() -> Corpus {
+    Corpus::new(&[
+        ("a&b.swift", "write(\"<\\\"\\0]]>\\u{FFFF}\\n\")"),
+        ("a&b.out", "x\n"),
+        ("passes.swift", ""),
+        ("unreadable.swift", ""),
+        ("unreadable.rc", ""),
+    ])
+}
+
+#[test]
+fn json_has_a_line_for_each_case_and_the_totals() {
+    let lines: Vec<_> = json(&mixed(), "a&b.swift passes.swift unreadable.swift")
+        .iter()
+        .map(Value::to_string)
+        .collect();
+    expect![[r#"
+        {"actual_status":0,"cached":false,"case":"a&b.swift","details":"--- expected\n+++ actual\n@@ line 1 @@\n-x\n+<\"\\0]]>\\u{ffff}\n","expected_status":0,"message":"the output differs","reason":"output","result":"failed"}
+        {"cached":false,"case":"passes.swift","expected_status":0,"result":"passed"}
+        {"actual_status":null,"cached":false,"case":"unreadable.swift","details":"","expected_status":null,"message":"`unreadable.rc` does not start with a status from 0 to 255","reason":"error","result":"failed"}
+        {"blessed":0,"by_expected_status":{"0":{"failed":1,"passed":1}},"cached":0,"failed":2,"passed":1}"#]].assert_eq(&lines.join("\n"));
+}
+
+#[test]
+fn junit_keeps_text_as_text() {
+    let corpus = mixed();
+    corpus.run("test a&b.swift passes.swift unreadable.swift --junit reports/junit.xml");
+    let xml = corpus.read("reports/junit.xml").unwrap();
+    let mut pieces = xml.split(" time=\"");
+    let head = pieces.next().unwrap().to_owned();
+    expect![[r#"
+        <?xml version="1.0" encoding="UTF-8"?>
+        <testsuites name="ifj23" tests="3" failures="1" errors="1">
+          <testsuite name="ifj23" tests="3" failures="1" errors="1">
+            <testcase name="a&amp;b.swift" classname=".">
+              <failure type="output" message="the output differs">--- expected
+        +++ actual
+        @@ line 1 @@
+        -x
+        +&lt;&quot;\0]]&gt;\u{ffff}</failure>
+            </testcase>
+            <testcase name="passes.swift" classname="."/>
+            <testcase name="unreadable.swift" classname=".">
+              <error type="error" message="`unreadable.rc` does not start with a status from 0 to 255"></error>
+            </testcase>
+          </testsuite>
+        </testsuites>
+    "#]].assert_eq(&pieces.fold(head, |xml, it| xml + it.split_once('"').unwrap().1));
+}
