@@ -3,6 +3,7 @@
 mod build;
 mod check;
 mod command_line;
+mod corpus;
 mod faults;
 mod files;
 mod fmt;

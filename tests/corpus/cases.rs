@@ -2,7 +2,7 @@
 
 use expect_test::expect;
 
-use crate::Corpus;
+use crate::support::Sandbox;
 
 const ECHO: &str = "let line = readString()\nwrite(line)";
 const TYPE_ERROR: &str = "let a: Int = \"s\"";
@@ -10,7 +10,7 @@ const DIVIDES_BY_ZERO: &str = "var zero = 0\nwrite(\"before\")\nwrite(1 / zero)"
 
 #[test]
 fn both_layouts_give_input_output_and_status() {
-    let corpus = Corpus::new(&[
+    let corpus = Sandbox::new(&[
         ("a.swift", ECHO),
         ("a.in", "one\n"),
         ("a.out", "one"),
@@ -27,31 +27,34 @@ fn both_layouts_give_input_output_and_status() {
         ("third/out", "three"),
         ("unchecked.ifj", "write(1)"),
     ]);
-    corpus.check(
-        "test .",
-        expect![[r#"
+    corpus.run("test .").check(expect![[r#"
+        status 0
+        --- stdout
         6 passed, 0 failed
-    "#]],
-    );
+    "#]]);
     for name in ["a.out", "first/stdout", "second/out", "third/out"] {
         corpus.write(name, "wrong");
     }
-    let failed: Vec<_> =
-        corpus.run("test .").lines().filter(|it| !it.starts_with(' ')).map(str::to_owned).collect();
+    let failed: Vec<_> = corpus
+        .run("test .")
+        .stdout
+        .lines()
+        .filter(|it| !it.starts_with(' '))
+        .map(str::to_owned)
+        .collect();
     expect![[r#"
         FAIL ./a.swift: the output differs
         FAIL ./first: the output differs
         FAIL ./second: the output differs
         FAIL ./third: the output differs
         2 cases unchanged since passing
-        2 passed, 4 failed
-        [status 1]"#]]
+        2 passed, 4 failed"#]]
     .assert_eq(&failed.join("\n"));
 }
 
 #[test]
 fn failures_say_why() {
-    let corpus = Corpus::new(&[
+    let corpus = Sandbox::new(&[
         ("accepted.swift", "write(1)"),
         ("accepted.rc", "7"),
         ("bad_status.swift", ""),
@@ -62,9 +65,9 @@ fn failures_say_why() {
         ("passes.swift", ""),
         ("rejected.swift", "let a: Int = \"s\"\nwrite(a, b)"),
     ]);
-    corpus.check(
-        "test . missing.swift",
-        expect![[r#"
+    corpus.run("test . missing.swift").check(expect![[r#"
+        status 99
+        --- stdout
         FAIL ./accepted.swift: expected status 7, but the run gave 0
         FAIL ./bad_status.swift: `./bad_status.rc` does not start with a status from 0 to 255
         FAIL ./crashes.swift: expected status 0, but the run gave 57
@@ -94,20 +97,20 @@ fn failures_say_why() {
             and 1 more error
         FAIL missing.swift: cannot read `missing.swift`: No such file or directory
         1 passed, 6 failed
-        [status 99]
-    "#]],
-    );
+    "#]]);
 }
 
 #[test]
 fn line_ends_and_trailing_blanks_are_named_and_can_be_ignored() {
-    let corpus = Corpus::new(&[
+    let corpus = Sandbox::new(&[
         ("blanks.swift", "write(\"a \\n\")"),
         ("blanks.out", "a\n"),
         ("ends.swift", "write(\"a\\n\")"),
         ("ends.out", "a\r\n"),
     ]);
-    corpus.check("test .", expect![[r#"
+    corpus.run("test .").check(expect![[r#"
+        status 1
+        --- stdout
         FAIL ./blanks.swift: the output differs only in trailing blanks; --ignore-trailing-whitespace accepts that
             --- expected
             +++ actual
@@ -121,72 +124,69 @@ fn line_ends_and_trailing_blanks_are_named_and_can_be_ignored() {
             -a\r
             +a
         0 passed, 2 failed
-        [status 1]
     "#]]);
-    assert_eq!(corpus.run("test . --ignore-trailing-whitespace"), "2 passed, 0 failed\n");
-    assert!(corpus.run("test .").ends_with("0 passed, 2 failed\n[status 1]\n"));
+    assert_eq!(corpus.run("test . --ignore-trailing-whitespace").stdout, "2 passed, 0 failed\n");
+    assert!(corpus.run("test .").stdout.ends_with("0 passed, 2 failed\n"));
 }
 
 #[test]
 fn files_from_powershell_work() {
     let utf16 =
         |text: &str| -> Vec<u8> { text.encode_utf16().flat_map(u16::to_le_bytes).collect() };
-    let corpus = Corpus::new(&[("marked.swift", TYPE_ERROR), ("marked.rc", "\u{FEFF}7\r\n")]);
+    let corpus = Sandbox::new(&[("marked.swift", TYPE_ERROR), ("marked.rc", "\u{FEFF}7\r\n")]);
     corpus.write("wide.swift", utf16(&format!("\u{FEFF}{TYPE_ERROR}\r\n")));
     corpus.write("wide.rc", utf16("\u{FEFF}7\r\n"));
-    assert_eq!(corpus.run("test ."), "2 passed, 0 failed\n");
+    assert_eq!(corpus.run("test .").stdout, "2 passed, 0 failed\n");
 }
 
 #[test]
 fn ignore_files_hide_sources_but_not_their_expectations() {
-    let corpus = Corpus::new(&[
+    let corpus = Sandbox::new(&[
         (".gitignore", "*.out\nbuild/\n"),
         ("build/a.swift", TYPE_ERROR),
         ("a.swift", "write(1)"),
         ("a.out", "2"),
     ]);
-    assert!(corpus.run("test .").ends_with("0 passed, 1 failed\n[status 1]\n"));
+    assert!(corpus.run("test .").stdout.ends_with("0 passed, 1 failed\n"));
 }
 
 #[test]
 fn any_file_of_a_case_names_it_once() {
     let corpus =
-        Corpus::new(&[("a.swift", "write(1)"), ("a.out", "1"), ("b/prog", ""), ("b/in", "")]);
-    assert_eq!(corpus.run("test a.out a.swift ./a.swift b/in b"), "2 passed, 0 failed\n");
+        Sandbox::new(&[("a.swift", "write(1)"), ("a.out", "1"), ("b/prog", ""), ("b/in", "")]);
+    assert_eq!(corpus.run("test a.out a.swift ./a.swift b/in b").stdout, "2 passed, 0 failed\n");
 }
 
 #[test]
 fn finding_nothing_is_an_error() {
-    let corpus = Corpus::new(&[("empty/notes.txt", ""), ("a.swift", "")]);
-    corpus.check(
-        "test empty",
-        expect![[r#"
+    let corpus = Sandbox::new(&[("empty/notes.txt", ""), ("a.swift", "")]);
+    corpus.run("test empty").check(expect![[r#"
+        status 99
+        --- stdout
+        0 passed, 0 failed
+        --- stderr
         error: found no case in `empty`
+    "#]]);
+    corpus.run("test . --filter b").check(expect![[r#"
+        status 99
+        --- stdout
         0 passed, 0 failed
-        [status 99]
-    "#]],
-    );
-    corpus.check(
-        "test . --filter b",
-        expect![[r#"
+        --- stderr
         error: found no case in `.` that matches the filter
-        0 passed, 0 failed
-        [status 99]
-    "#]],
-    );
+    "#]]);
 }
 
 #[test]
 fn a_limit_fails_only_its_own_case() {
-    let corpus = Corpus::new(&[
+    let corpus = Sandbox::new(&[
         ("fine.swift", "write(1)"),
         ("floods.swift", "while true { write(\"flood\") }"),
         ("grows.swift", "var s = \"x\"\nwhile length(s) > 0 { s = s + s }"),
         ("grows.rc", "60"),
     ]);
-    corpus.check(
-        "test . --memory-limit 1M --output-limit 1000",
-        expect![[r#"
+    corpus.run("test . --memory-limit 1M --output-limit 1000").check(expect![[r#"
+        status 1
+        --- stdout
         FAIL ./floods.swift: the program wrote more than 1000 bytes (--output-limit)
         FAIL ./grows.swift: the program needed more than 1 MiB (--memory-limit)
             error: out of memory (the limit is 1 MiB) (status 60)
@@ -197,23 +197,19 @@ fn a_limit_fails_only_its_own_case() {
             call stack:
               the main body at ./grows.swift:2:27
         1 passed, 2 failed
-        [status 1]
-    "#]],
-    );
+    "#]]);
     corpus.write("spins.swift", "while true {}");
-    corpus.check(
-        "test spins.swift --time-limit 0.05",
-        expect![[r#"
+    corpus.run("test spins.swift --time-limit 0.05").check(expect![[r#"
+        status 1
+        --- stdout
         FAIL spins.swift: the program took more than 0.05 s (--time-limit)
         0 passed, 1 failed
-        [status 1]
-    "#]],
-    );
+    "#]]);
 }
 
 #[test]
 fn blessing_records_what_cases_do() {
-    let corpus = Corpus::new(&[
+    let corpus = Sandbox::new(&[
         ("changed.swift", "write(2)"),
         ("changed.out", "1"),
         ("changed.rc", "junk"),
@@ -226,9 +222,9 @@ fn blessing_records_what_cases_do() {
         ("same.out", "4"),
     ]);
     corpus.run("test new.swift");
-    corpus.check(
-        "test . --bless --output-limit 1K",
-        expect![[r#"
+    corpus.run("test . --bless --output-limit 1K").check(expect![[r#"
+        status 1
+        --- stdout
         blessed ./changed.swift
         FAIL ./floods.swift: the program wrote more than 1 KiB (--output-limit)
         blessed ./folder
@@ -236,9 +232,7 @@ fn blessing_records_what_cases_do() {
         blessed ./rejected.swift
         4 cases blessed
         5 passed, 1 failed
-        [status 1]
-    "#]],
-    );
+    "#]]);
     for (name, text) in [
         ("changed.out", Some("2")),
         ("changed.rc", Some("0\n")),
@@ -252,7 +246,7 @@ fn blessing_records_what_cases_do() {
     ] {
         assert_eq!(corpus.read(name).as_deref(), text, "{name}");
     }
-    assert!(corpus.run("test . --output-limit 1K").contains("5 passed, 1 failed"));
+    assert!(corpus.run("test . --output-limit 1K").stdout.contains("5 passed, 1 failed"));
 }
 
 #[cfg(target_os = "linux")]
@@ -263,18 +257,18 @@ fn odd_names_and_broken_links_stop_no_other_case() {
         os::unix::{ffi::OsStrExt, fs::symlink},
     };
 
-    let corpus = Corpus::new(&[("linked.swift", ""), ("žluť a.swift", "")]);
+    let corpus = Sandbox::new(&[("linked.swift", ""), ("žluť a.swift", "")]);
     corpus.write(OsStr::from_bytes(b"odd\xff\x1b.swift"), "write(1)");
     corpus.write(OsStr::from_bytes(b"odd\xff\x1b.rc"), "3");
     for (target, link) in [("nowhere", "gone.swift"), ("nowhere", "linked.out"), (".", "loop")] {
         symlink(target, corpus.path(link)).unwrap();
     }
-    let report = corpus.run("test .");
+    let report = corpus.run("test .").stdout;
     for line in [
         "FAIL ./gone.swift: cannot read `./gone.swift`: ",
         "FAIL ./linked.swift: cannot read `./linked.out`: ",
         "FAIL ./odd\u{FFFD}␛.swift: expected status 3, but the run gave 0\n",
-        "1 passed, 3 failed\n[status 99]\n",
+        "1 passed, 3 failed\n",
     ] {
         assert!(report.contains(line), "{report}");
     }

@@ -3,25 +3,25 @@
 use expect_test::expect;
 use serde_json::Value;
 
-use crate::Corpus;
+use crate::support::Sandbox;
 
 /// The JSON lines of a run, without their times.
-fn json(corpus: &Corpus, options: &str) -> Vec<Value> {
-    let output = corpus.command(&format!("test --format json {options}")).output().unwrap();
+fn json(corpus: &Sandbox, options: &str) -> Vec<Value> {
+    let output = corpus.run(&format!("test --format json {options}"));
     let parse = |line| {
         let mut value: Value = serde_json::from_str(line).unwrap();
         value.as_object_mut().unwrap().remove("elapsed_ms");
         value
     };
-    String::from_utf8(output.stdout).unwrap().lines().map(parse).collect()
+    output.stdout.lines().map(parse).collect()
 }
 
-fn names(corpus: &Corpus, options: &str) -> Vec<String> {
+fn names(corpus: &Sandbox, options: &str) -> Vec<String> {
     json(corpus, options).iter().filter_map(|it| Some(it["case"].as_str()?.to_owned())).collect()
 }
 
-fn numbered(count: usize) -> Corpus {
-    let corpus = Corpus::new(&[]);
+fn numbered(count: usize) -> Sandbox {
+    let corpus = Sandbox::new(&[]);
     for number in 0..count {
         // The first is the slowest, so others finish before it.
         let rounds = if number == 0 { 100_000 } else { 1 };
@@ -63,19 +63,19 @@ fn bad_options_exit_with_99() {
         "--time-limit 0",
         "--time-limit nan",
         "--output-limit 1X",
-        "--compiler ''",
-        "--compiler '\"open'",
+        "--compiler=",
+        "--compiler 'open",
     ] {
-        let text = corpus.run(&format!("test cases {option}"));
+        let output = corpus.run(&format!("test cases {option}"));
         assert!(
-            text.starts_with("error: invalid value") && text.ends_with("[status 99]\n"),
-            "{text}"
+            output.status == 99 && output.stderr.starts_with("error: invalid value"),
+            "{output:?}"
         );
     }
 }
 
-fn mixed() -> Corpus {
-    Corpus::new(&[
+fn mixed() -> Sandbox {
+    Sandbox::new(&[
         ("a&b.swift", "write(\"<\\\"\\0]]>\\u{FFFF}\\n\")"),
         ("a&b.out", "x\n"),
         ("passes.swift", ""),

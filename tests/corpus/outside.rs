@@ -10,13 +10,18 @@ use std::{
 
 use expect_test::expect;
 
-use crate::{Corpus, IFJ23};
+use crate::support::{Output, Sandbox};
 
 /// Starts a child that outlives it unless it is killed too, and notes the child's id.
 const LEAVES_A_CHILD: &str = "sleep 600 & echo $! > child.new; mv child.new child.pid\n";
 
-fn with_script(script: &str) -> Corpus {
-    Corpus::new(&[("a.swift", "write(1)"), ("tool.sh", script)])
+fn with_script(script: &str) -> Sandbox {
+    Sandbox::new(&[("a.swift", "write(1)"), ("tool.sh", script)])
+}
+
+/// Runs `ifj23` with arguments that may be quoted.
+fn run(corpus: &Sandbox, line: &str) -> Output {
+    Output::of(corpus.command("").args(shlex::split(line).unwrap()), b"")
 }
 
 fn eventually(what: &str, holds: impl Fn() -> bool) {
@@ -27,7 +32,7 @@ fn eventually(what: &str, holds: impl Fn() -> bool) {
     }
 }
 
-fn assert_child_ends(corpus: &Corpus) {
+fn assert_child_ends(corpus: &Sandbox) {
     let id = corpus.read("child.pid").unwrap();
     eventually("the child ends", || {
         let stat = fs::read_to_string(format!("/proc/{}/stat", id.trim())).unwrap_or_default();
@@ -39,7 +44,7 @@ fn assert_child_ends(corpus: &Corpus) {
 
 #[test]
 fn our_own_commands_can_stand_in_and_are_never_cached() {
-    let corpus = Corpus::new(&[
+    let corpus = Sandbox::new(&[
         ("echo.swift", "write(readInt())"),
         ("echo.in", "5\n"),
         ("echo.out", "5"),
@@ -50,57 +55,54 @@ fn our_own_commands_can_stand_in_and_are_never_cached() {
         ("undetected.swift", ""),
         ("undetected.rc", "2"),
     ]);
-    symlink(IFJ23, corpus.path("my tool")).unwrap();
+    symlink(env!("CARGO_BIN_EXE_ifj23"), corpus.path("my tool")).unwrap();
     let (compiler, interpreter) = ("--compiler './my tool'", "--interpreter '\"./my tool\" exec'");
-    let both = corpus.run(&format!("test . {compiler} {interpreter}"));
-    expect![[r#"
+    let both = run(&corpus, &format!("test . {compiler} {interpreter}"));
+    both.check(expect![[r#"
+        status 1
+        --- stdout
         FAIL ./undetected.swift: expected status 2, but the run gave 0
         expected status  passed  failed
                       0       1       0
                       2       1       1
                      58       1       0
         3 passed, 1 failed
-        [status 1]
-    "#]]
-    .assert_eq(&both);
-    assert_eq!(corpus.run(&format!("test . {compiler}")), both);
-    assert!(corpus.run(&format!("test . {interpreter}")).contains("3 passed, 1 failed"));
+    "#]]);
+    assert_eq!(run(&corpus, &format!("test . {compiler}")), both);
+    assert!(run(&corpus, &format!("test . {interpreter}")).stdout.contains("3 passed, 1 failed"));
     assert!(!corpus.path(".cache").exists());
 }
 
 #[test]
 fn no_shell_runs_the_command() {
     let corpus = with_script("echo \"$@\" >&2; exit 3");
-    corpus.check(
-        "test a.swift --compiler 'sh tool.sh $HOME * ; > made'",
-        expect![[r#"
+    run(&corpus, "test a.swift --compiler 'sh tool.sh $HOME * ; > made'").check(expect![[r#"
+        status 1
+        --- stdout
         FAIL a.swift: expected status 0, but the compiler gave 3
             $HOME * ; > made
         expected status  passed  failed
                       0       0       1
         0 passed, 1 failed
-        [status 1]
-    "#]],
-    );
+    "#]]);
     assert_eq!(corpus.read("made"), None);
 }
 
 #[test]
 fn a_missing_command_stops_the_run() {
-    with_script("").check(
-        "test . --compiler ./missing",
-        expect![[r#"
+    run(&with_script(""), "test . --compiler ./missing").check(expect![[r#"
+        status 99
+        --- stderr
         error: cannot run `./missing`: No such file or directory
-        [status 99]
-    "#]],
-    );
+    "#]]);
 }
 
 #[test]
 fn crashes_bad_code_and_floods_are_reported() {
     let first_lines = |script| {
         let text =
-            with_script(script).run("test a.swift --compiler 'sh tool.sh' --output-limit 1M");
+            run(&with_script(script), "test a.swift --compiler 'sh tool.sh' --output-limit 1M")
+                .stdout;
         text.split("expected status  passed").next().unwrap().to_owned()
     };
     let scripts = [
@@ -125,34 +127,34 @@ fn crashes_bad_code_and_floods_are_reported() {
 #[test]
 fn a_command_that_needs_too_much_memory_is_stopped() {
     let corpus = with_script("s=x; while [ ${#s} -lt 16000000 ]; do s=$s$s; done; sleep 600");
-    corpus.check(
-        "test a.swift --interpreter 'sh tool.sh' --memory-limit 8M --time-limit 60",
-        expect![[r#"
-        FAIL a.swift: the interpreter needed more than 8 MiB (--memory-limit)
-        0 passed, 1 failed
-        [status 1]
-    "#]],
-    );
+    run(&corpus, "test a.swift --interpreter 'sh tool.sh' --memory-limit 8M --time-limit 60")
+        .check(expect![[r#"
+            status 1
+            --- stdout
+            FAIL a.swift: the interpreter needed more than 8 MiB (--memory-limit)
+            0 passed, 1 failed
+        "#]]);
 }
 
 #[test]
 fn a_hang_is_killed_with_its_children() {
     let corpus = with_script(&format!("{LEAVES_A_CHILD}wait"));
-    corpus.check(
-        "test a.swift --interpreter 'sh tool.sh' --time-limit 2",
-        expect![[r#"
+    run(&corpus, "test a.swift --interpreter 'sh tool.sh' --time-limit 2").check(expect![[r#"
+        status 1
+        --- stdout
         FAIL a.swift: the interpreter took more than 2 s (--time-limit)
         0 passed, 1 failed
-        [status 1]
-    "#]],
-    );
+    "#]]);
     assert_child_ends(&corpus);
 }
 
 #[test]
 fn a_command_that_ends_leaves_no_children() {
     let corpus = with_script(LEAVES_A_CHILD);
-    assert_eq!(corpus.run("test a.swift --interpreter 'sh tool.sh'"), "1 passed, 0 failed\n");
+    assert_eq!(
+        run(&corpus, "test a.swift --interpreter 'sh tool.sh'").stdout,
+        "1 passed, 0 failed\n"
+    );
     assert_child_ends(&corpus);
 }
 
@@ -160,8 +162,8 @@ fn a_command_that_ends_leaves_no_children() {
 fn an_interrupt_kills_the_commands() {
     for signal in ["INT", "TERM"] {
         let corpus = with_script(&format!("{LEAVES_A_CHILD}wait"));
-        let mut command = corpus.command("test a.swift --compiler 'sh tool.sh' --time-limit 600");
-        let mut run = command.stdout(Stdio::null()).spawn().unwrap();
+        let mut command = corpus.command("test a.swift --time-limit 600 --compiler");
+        let mut run = command.arg("sh tool.sh").stdout(Stdio::null()).spawn().unwrap();
         eventually("the command starts", || corpus.read("child.pid").is_some());
         Command::new("sh").args(["-c", &format!("kill -{signal} {}", run.id())]).status().unwrap();
         assert_eq!(run.wait().unwrap().code(), Some(130));

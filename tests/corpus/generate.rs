@@ -2,20 +2,20 @@
 
 use std::{collections::BTreeMap, ffi::OsString, fs};
 
-use crate::Corpus;
+use crate::support::Sandbox;
 
-fn files(corpus: &Corpus, folder: &str) -> BTreeMap<OsString, Vec<u8>> {
+fn files(corpus: &Sandbox, folder: &str) -> BTreeMap<OsString, Vec<u8>> {
     let entries = fs::read_dir(corpus.path(folder)).unwrap().map(Result::unwrap);
     entries.map(|it| (it.file_name(), fs::read(it.path()).unwrap())).collect()
 }
 
 /// The optimiser, the plain translation and the generator's evaluator all agree.
 fn check_agreement(extensions: &str, count: u32) {
-    let corpus = Corpus::new(&[]);
+    let corpus = Sandbox::new(&[]);
     let extensions = format!("--extensions {extensions}");
     corpus.run(&format!("generate cases --count {count} --size 30 --failures {extensions}"));
     for level in ["-O0", "-O1"] {
-        let report = corpus.run(&format!("test cases --no-cache {level} {extensions}"));
+        let report = corpus.run(&format!("test cases --no-cache {level} {extensions}")).stdout;
         assert_eq!(report, format!("{count} passed, 0 failed\n"), "{level} {extensions}");
     }
 }
@@ -44,15 +44,15 @@ fn each_extension_agrees_alone() {
 
 #[test]
 fn programs_name_the_extensions_that_they_need() {
-    let corpus = Corpus::new(&[]);
+    let corpus = Sandbox::new(&[]);
     let report = corpus.run("generate cases --count 10 --extensions all");
-    assert_eq!(report, "wrote 10 cases to cases\n");
-    assert_eq!(corpus.run("test cases"), "10 passed, 0 failed\n");
+    assert_eq!(report.stderr, "wrote 10 cases to cases\n");
+    assert_eq!(corpus.run("test cases").stdout, "10 passed, 0 failed\n");
 }
 
 #[test]
 fn a_seed_fixes_the_cases_and_a_larger_count_adds_to_them() {
-    let corpus = Corpus::new(&[]);
+    let corpus = Sandbox::new(&[]);
     for options in ["few --count 5 --seed 7", "many --count 9 --seed 7", "other --count 9 --seed 8"]
     {
         corpus.run(&format!("generate {options}"));
@@ -65,7 +65,7 @@ fn a_seed_fixes_the_cases_and_a_larger_count_adds_to_them() {
 
 #[test]
 fn generating_again_leaves_no_stale_expectation() {
-    let corpus = Corpus::new(&[]);
+    let corpus = Sandbox::new(&[]);
     corpus.run("generate again --count 30 --failures --extensions all");
     assert!(files(&corpus, "again").keys().any(|it| it.to_string_lossy().ends_with(".rc")));
     corpus.run("generate again --count 30");
@@ -75,7 +75,7 @@ fn generating_again_leaves_no_stale_expectation() {
 
 #[test]
 fn an_unwritable_folder_is_named() {
-    let report = Corpus::new(&[("file", "")]).run("generate file/cases");
-    assert!(report.starts_with("error: cannot create `file/cases`: "), "{report}");
-    assert!(report.ends_with("[status 99]\n"));
+    let report = Sandbox::new(&[("file", "")]).run("generate file/cases");
+    assert!(report.stderr.starts_with("error: cannot create `file/cases`: "), "{report:?}");
+    assert_eq!(report.status, 99);
 }

@@ -5,21 +5,21 @@ use std::{
     process::Stdio,
 };
 
-use crate::Corpus;
+use crate::support::Sandbox;
 
 const RAN: &str = "1 passed, 0 failed\n";
 const SKIPPED: &str = "1 case unchanged since passing\n1 passed, 0 failed\n";
 const CACHE: &str = ".cache/ifj23/passed";
 
-fn cached_case() -> Corpus {
-    let corpus = Corpus::new(&[
+fn cached_case() -> Sandbox {
+    let corpus = Sandbox::new(&[
         ("a.swift", "write((readInt() ?? 0) + 1)"),
         ("a.in", "1"),
         ("a.out", "2"),
         ("a.rc", "0"),
     ]);
-    assert_eq!(corpus.run("test ."), RAN);
-    assert_eq!(corpus.run("test ."), SKIPPED);
+    assert_eq!(corpus.run("test .").stdout, RAN);
+    assert_eq!(corpus.run("test .").stdout, SKIPPED);
     corpus
 }
 
@@ -34,19 +34,19 @@ fn a_change_to_any_file_counts_even_with_the_same_size_and_time() {
         corpus.write(name, old.replace(from, to));
         File::options().write(true).open(corpus.path(name)).unwrap().set_modified(time).unwrap();
         for _ in 0..2 {
-            assert!(corpus.run("test .").contains("0 passed, 1 failed"), "{name}");
+            assert!(corpus.run("test .").stdout.contains("0 passed, 1 failed"), "{name}");
         }
         corpus.write(name, old);
-        assert_eq!(corpus.run("test ."), SKIPPED);
+        assert_eq!(corpus.run("test .").stdout, SKIPPED);
     }
 }
 
 #[test]
 fn an_empty_file_differs_from_none() {
-    let corpus = Corpus::new(&[("a.swift", "write(1)")]);
-    assert_eq!(corpus.run("test ."), RAN);
+    let corpus = Sandbox::new(&[("a.swift", "write(1)")]);
+    assert_eq!(corpus.run("test .").stdout, RAN);
     corpus.write("a.out", "");
-    assert!(corpus.run("test .").contains("0 passed, 1 failed"));
+    assert!(corpus.run("test .").stdout.contains("0 passed, 1 failed"));
 }
 
 #[test]
@@ -54,14 +54,14 @@ fn options_count() {
     let corpus = cached_case();
     for options in ["-O0", "--extensions all", "--time-limit 99", "--memory-limit 9M", "--no-cache"]
     {
-        assert_eq!(corpus.run(&format!("test . {options}")), RAN, "{options}");
+        assert_eq!(corpus.run(&format!("test . {options}")).stdout, RAN, "{options}");
     }
 }
 
 #[test]
 fn no_cache_writes_nothing() {
-    let corpus = Corpus::new(&[("a.swift", "")]);
-    assert_eq!(corpus.run("test . --no-cache"), RAN);
+    let corpus = Sandbox::new(&[("a.swift", "")]);
+    assert_eq!(corpus.run("test . --no-cache").stdout, RAN);
     assert!(!corpus.path(".cache").exists());
 }
 
@@ -70,20 +70,20 @@ fn a_damaged_cache_is_rebuilt() {
     let corpus = cached_case();
     for damage in [&b""[..], b"short", &[0xff; 1001]] {
         corpus.write(CACHE, damage);
-        assert_eq!(corpus.run("test ."), RAN);
-        assert_eq!(corpus.run("test ."), SKIPPED);
+        assert_eq!(corpus.run("test .").stdout, RAN);
+        assert_eq!(corpus.run("test .").stdout, SKIPPED);
     }
 }
 
 #[test]
 fn an_unusable_cache_folder_is_no_error() {
-    let corpus = Corpus::new(&[("a.swift", ""), (".cache", "a file")]);
-    assert_eq!(corpus.run("test ."), RAN);
+    let corpus = Sandbox::new(&[("a.swift", ""), (".cache", "a file")]);
+    assert_eq!(corpus.run("test .").stdout, RAN);
 }
 
 #[test]
 fn concurrent_runs_keep_each_others_passes() {
-    let corpus = Corpus::new(&[]);
+    let corpus = Sandbox::new(&[]);
     let start = |number| {
         corpus.write(format!("{number}.swift"), format!("write({number})"));
         corpus.command(&format!("test {number}.swift")).stdout(Stdio::null()).spawn().unwrap()
@@ -91,5 +91,8 @@ fn concurrent_runs_keep_each_others_passes() {
     for mut run in [1, 2, 3, 4].map(start) {
         assert!(run.wait().unwrap().success());
     }
-    assert_eq!(corpus.run("test ."), "4 cases unchanged since passing\n4 passed, 0 failed\n");
+    assert_eq!(
+        corpus.run("test .").stdout,
+        "4 cases unchanged since passing\n4 passed, 0 failed\n"
+    );
 }

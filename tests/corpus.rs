@@ -1,0 +1,8 @@
+//! `ifj23 test` and `ifj23 generate`.
+
+mod cache;
+mod cases;
+mod generate;
+#[cfg(unix)]
+mod outside;
+mod reports;
