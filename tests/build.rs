@@ -23,6 +23,14 @@ fn every_way_to_build_gives_the_same_code() {
 }
 
 #[test]
+fn only_check_lists_every_warning() {
+    let source: String = (0..30).map(|it| format!("let unused{it} = 1\n")).collect();
+    let sandbox = Sandbox::new(&[]);
+    let warnings = |arguments| sandbox.pipe(&source, arguments).stderr.matches("warning[").count();
+    assert_eq!((warnings(""), warnings("check -")), (10, 30));
+}
+
+#[test]
 fn the_filter_takes_options() {
     let sandbox = Sandbox::new(&[]);
     assert!(!sandbox.pipe(HELLO, "").stdout.contains("MUL"));

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use ifj23_codegen::Program;
 use ifj23_semantics::{Options, diagnostics::Diagnostics};
 
 use crate::{
@@ -33,10 +34,28 @@ pub(crate) struct Tally {
 
 impl Verdict {
     pub(crate) fn new(unit: Unit<'_>, format: Format) -> Verdict {
-        let diagnostics = unit.diagnostics();
+        Verdict::with(unit, unit.diagnostics(), format)
+    }
+
+    fn with(unit: Unit<'_>, diagnostics: Diagnostics, format: Format) -> Verdict {
         let Diagnostics { errors, warnings, status, .. } = diagnostics;
         let text = unit.report().render(&diagnostics, format);
         Verdict { tally: Tally { errors, warnings, status }, text }
+    }
+
+    /// Checks `unit`, and if it has no errors, gives its code to `write`.
+    pub(crate) fn of_build(
+        unit: Unit<'_>,
+        format: Format,
+        write: impl FnOnce(&Program) -> Result<()>,
+    ) -> Verdict {
+        let mut verdict = Verdict::with(unit, unit.brief_diagnostics(), format);
+        if verdict.tally.errors == 0
+            && let Err(error) = write(&unit.compile())
+        {
+            verdict.add_failure(&error, format);
+        }
+        verdict
     }
 
     pub(crate) fn failure(error: &Error, format: Format) -> Verdict {
@@ -45,7 +64,7 @@ impl Verdict {
         verdict
     }
 
-    pub(crate) fn add_failure(&mut self, error: &Error, format: Format) {
+    fn add_failure(&mut self, error: &Error, format: Format) {
         self.tally.add(Tally { errors: 1, warnings: 0, status: Error::STATUS });
         self.text += &report::render_error(error, format);
     }
@@ -80,23 +99,16 @@ pub(crate) fn find_sources(paths: &[PathBuf]) -> Result<Vec<Result<Found>>> {
     Ok(sources)
 }
 
-/// Checks each source, calls `finish` for those without errors, and returns the exit status.
+/// Prints the verdict of `judge` on each source, and returns the exit status.
 pub(crate) fn run(
     sources: Vec<Result<Found>>,
     options: Options,
     format: Format,
-    finish: impl Fn(&Found, Unit<'_>) -> Result<()> + Sync,
+    judge: impl Fn(&Found, Unit<'_>) -> Verdict + Sync,
 ) -> Result<u8> {
     let judge = |compiler: &mut Compiler, found: Found| {
-        compiler.with(source::name(&found.path), Source::read(&found.path)?, options, |unit| {
-            let mut verdict = Verdict::new(unit, format);
-            if verdict.tally.errors == 0
-                && let Err(error) = finish(&found, unit)
-            {
-                verdict.add_failure(&error, format);
-            }
-            verdict
-        })
+        let source = Source::read(&found.path)?;
+        compiler.with(source::name(&found.path), source, options, |unit| judge(&found, unit))
     };
     let work = |compiler: &mut Compiler, found: Result<Found>| {
         let verdict = found.and_then(|found| judge(compiler, found));

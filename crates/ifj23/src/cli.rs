@@ -2,7 +2,9 @@
 
 use std::{
     env,
+    ffi::OsString,
     io::{self, IsTerminal},
+    path::Path,
     process::ExitCode,
 };
 
@@ -11,7 +13,7 @@ use ifj23_semantics::Options;
 use ifj23_syntax::Extensions;
 
 use crate::{
-    commands,
+    commands::{self, build::build_one},
     error::{Error, Result},
     guard, terminal,
 };
@@ -144,22 +146,14 @@ pub(crate) fn parse_size(text: &str) -> Result<usize, &'static str> {
 /// Runs the `ifj23` command with this process's arguments.
 pub fn main() -> ExitCode {
     guard::install_hook();
-    let first = env::args_os().nth(1);
+    let arguments: Vec<_> = env::args_os().skip(1).collect();
     // clap's own status for a bad command line is 2, which means a syntax error here.
-    let (usage_status, error_status) = match &first {
+    let (usage_status, error_status) = match arguments.first() {
         Some(it) if it == "exec" => (commands::exec::USAGE_STATUS, ifj23_vm::INTERNAL_STATUS),
         _ => (Error::STATUS, Error::STATUS),
     };
-    let result = guard::catch(|| match first.map(|_| Cli::try_parse()) {
-        None => filter(Options::default()),
-        Some(Ok(Cli { command: None, compile })) => filter(compile.options()),
-        Some(Ok(Cli { command: Some(command), .. })) => command.run(),
-        Some(Err(mistake)) if mistake.use_stderr() => {
-            terminal::eprint(&mistake.render().ansi().to_string());
-            Ok(usage_status)
-        }
-        Some(Err(help)) => terminal::print(&help.render().ansi().to_string()).map(|()| 0),
-    });
+    let result =
+        guard::catch(|| run_plain(&arguments).unwrap_or_else(|| parse_and_run(usage_status)));
     ExitCode::from(match result.unwrap_or_else(|stop| Err(stop.into())) {
         Ok(status) => status,
         Err(Error::ClosedPipe) => 0,
@@ -170,9 +164,34 @@ pub fn main() -> ExitCode {
     })
 }
 
+/// The commonest calls, which are spared the parser: setting it up costs as much as a short program.
+fn run_plain(arguments: &[OsString]) -> Option<Result<u8>> {
+    let is_path = |it: &OsString| it.as_encoded_bytes().first().is_some_and(|&it| it != b'-');
+    let (path, output) = match arguments {
+        [] => return Some(filter(Options::default())),
+        [build, path] if build == "build" => (path, None),
+        [build, path, flag, output] if build == "build" && flag == "-o" => (path, Some(output)),
+        _ => return None,
+    };
+    (is_path(path) && output.is_none_or(is_path))
+        .then(|| build_one(path.as_ref(), output.map(Path::new), Options::default()))
+}
+
+fn parse_and_run(usage_status: u8) -> Result<u8> {
+    match Cli::try_parse() {
+        Ok(Cli { command: Some(command), .. }) => command.run(),
+        Ok(Cli { command: None, compile }) => filter(compile.options()),
+        Err(mistake) if mistake.use_stderr() => {
+            terminal::eprint(&mistake.render().ansi().to_string());
+            Ok(usage_status)
+        }
+        Err(help) => terminal::print(&help.render().ansi().to_string()).map(|()| 0),
+    }
+}
+
 fn filter(options: Options) -> Result<u8> {
     if io::stdin().is_terminal() {
         return terminal::print(&Cli::command().render_long_help().ansi().to_string()).map(|()| 0);
     }
-    commands::build::filter(options)
+    build_one(Path::new("-"), None, options)
 }

@@ -5,7 +5,7 @@ use std::{mem, path::Path};
 use ifj23_codegen::Program;
 use ifj23_semantics::{
     Database, Db, File, Options,
-    diagnostics::{Code, Diagnostic, Diagnostics},
+    diagnostics::{Code, Diagnostic, Diagnostics, Severity},
 };
 use text_size::{TextRange, TextSize};
 
@@ -43,6 +43,17 @@ impl<'a> Unit<'a> {
         diagnostics
     }
 
+    /// With all errors but only the first few warnings, for commands that have more to show.
+    pub(crate) fn brief_diagnostics(self) -> Diagnostics {
+        const MAX_WARNINGS: usize = 10;
+        let mut diagnostics = self.diagnostics();
+        let mut warnings = 0..MAX_WARNINGS;
+        diagnostics
+            .list
+            .retain(|it| it.code.severity() == Severity::Error || warnings.next().is_some());
+        diagnostics
+    }
+
     /// Only for a source without errors.
     pub(crate) fn compile(self) -> Program {
         ifj23_codegen::compile(self.db, self.file)
@@ -67,7 +78,7 @@ pub(crate) fn compile_one(
     then: impl FnOnce(Unit<'_>, &Program) -> Result<u8>,
 ) -> Result<u8> {
     Compiler::default().with(source::name(path), Source::read(path)?, options, |unit| {
-        let diagnostics = unit.diagnostics();
+        let diagnostics = unit.brief_diagnostics();
         terminal::eprint(&unit.report().render(&diagnostics, Format::Human));
         if diagnostics.errors > 0 { Ok(diagnostics.status) } else { then(unit, &unit.compile()) }
     })?

@@ -53,10 +53,17 @@ impl<'a> Report<'a> {
         &self.text[self.lines().range(line)]
     }
 
-    /// All the listed diagnostics, and how many more there are.
+    /// The listed diagnostics, and how many more there are.
     pub(crate) fn render(&self, diagnostics: &Diagnostics, format: Format) -> String {
-        let mut out: String = diagnostics.list.iter().map(|it| self.one(it, format)).collect();
-        let omitted = diagnostics.errors + diagnostics.warnings - diagnostics.list.len();
+        let Diagnostics { list, errors, warnings, .. } = diagnostics;
+        // The lines after the last one shown need no index.
+        let ends = list.iter().flat_map(|it| it.related.iter().map(|it| it.0).chain([it.range]));
+        let end = ends.map(|it| usize::from(it.end())).max().unwrap_or(0);
+        let rest = memchr::memchr(b'\n', &self.text.as_bytes()[end..]);
+        let head = Report::new(self.path, rest.map_or(self.text, |it| &self.text[..end + it + 1]));
+
+        let mut out: String = list.iter().map(|it| head.one(it, format)).collect();
+        let omitted = errors + warnings - list.len();
         if omitted > 0 && format != Format::Json {
             let more = count(omitted, "more diagnostic");
             out += &format!("note: {more} in {} not shown\n", self.name());

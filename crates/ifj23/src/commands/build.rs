@@ -9,7 +9,7 @@ use ifj23_codegen::Program;
 use ifj23_semantics::Options;
 
 use crate::{
-    batch,
+    batch::{self, Verdict},
     cli::CompileArgs,
     compiler,
     error::{Error, Result},
@@ -35,25 +35,27 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(Args { paths, output, out_dir, compile }: Args) -> Result<u8> {
-    let options = compile.options();
     match (out_dir, &paths[..]) {
-        (Some(folder), _) => build_tree(&paths, folder, options),
-        (None, [path]) if source::is_dash(path) || !path.is_dir() => {
-            compiler::compile_one(path, options, |_, program| {
-                match output.filter(|it| !source::is_dash(it)) {
-                    Some(output) => outputs::write(path, &output, program).map(|()| 0),
-                    None => print(program),
-                }
-            })
-        }
-        (None, _) => Err(Error::Message(
-            "a folder or several sources need `--out-dir FOLDER` for their code".to_owned(),
-        )),
+        (Some(folder), _) => build_tree(&paths, folder, compile.options()),
+        (None, [path]) => build_one(path, output.as_deref(), compile.options()),
+        (None, _) => Err(needs_out_dir()),
     }
 }
 
-pub(crate) fn filter(options: Options) -> Result<u8> {
-    compiler::compile_one(Path::new("-"), options, |_, program| print(program))
+pub(crate) fn build_one(path: &Path, output: Option<&Path>, options: Options) -> Result<u8> {
+    if !source::is_dash(path) && path.is_dir() {
+        return Err(needs_out_dir());
+    }
+    compiler::compile_one(path, options, |_, program| {
+        match output.filter(|it| !source::is_dash(it)) {
+            Some(output) => outputs::write(path, output, program).map(|()| 0),
+            None => print(program),
+        }
+    })
+}
+
+fn needs_out_dir() -> Error {
+    Error::Message("a folder or several sources need `--out-dir FOLDER` for their code".to_owned())
 }
 
 fn print(program: &Program) -> Result<u8> {
@@ -69,5 +71,7 @@ fn build_tree(paths: &[PathBuf], folder: PathBuf, options: Options) -> Result<u8
     let sources = batch::find_sources(paths)?;
     let mut out_dir = OutDir::new(folder);
     sources.iter().flatten().for_each(|it| out_dir.claim(it));
-    batch::run(sources, options, Format::Human, |found, unit| out_dir.write(found, &unit.compile()))
+    batch::run(sources, options, Format::Human, |found, unit| {
+        Verdict::of_build(unit, Format::Human, |program| out_dir.write(found, program))
+    })
 }

@@ -2,7 +2,12 @@
 
 use std::path::PathBuf;
 
-use crate::{batch, cli::LanguageArgs, error::Result, report::Format};
+use crate::{
+    batch::{self, Verdict},
+    cli::LanguageArgs,
+    error::Result,
+    report::Format,
+};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -18,5 +23,7 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Result<u8> {
     let sources = batch::find_sources(&args.paths)?;
-    batch::run(sources, args.language.options(), args.format, |_, _| Ok(()))
+    batch::run(sources, args.language.options(), args.format, |_, unit| {
+        Verdict::new(unit, args.format)
+    })
 }

@@ -14,6 +14,7 @@ use std::{
     time::Instant,
 };
 
+use ifj23_codegen::Program;
 use ifj23_semantics::Database;
 use ifj23_vm::{Outcome, Streams};
 
@@ -120,18 +121,10 @@ impl Build<'_> {
 
     fn build(self, db: &Database, entry: &Entry) -> Mark {
         let format = self.config.format;
-        let built = with_unit(db, entry, |unit| {
-            let mut verdict = Verdict::new(unit, format);
-            if verdict.tally.errors == 0 {
-                let program = unit.compile();
-                let written =
-                    self.sources.out_dir.as_ref().map(|it| it.write(&entry.found, &program));
-                if let Some(Err(error)) = written {
-                    verdict.add_failure(&error, format);
-                }
-            }
-            verdict
-        });
+        let write = |program: &Program| {
+            self.sources.out_dir.as_ref().map_or(Ok(()), |it| it.write(&entry.found, program))
+        };
+        let built = with_unit(db, entry, |unit| Verdict::of_build(unit, format, write));
         let verdict = built.unwrap_or_else(|error| Verdict::failure(&error, format));
         match &self.config.action {
             Action::Test(runner) => self.test(runner, db, entry, verdict),

@@ -154,15 +154,15 @@ impl<'a> Tree<'a> {
             entries.flat_map(|it| it.1).collect::<Vec<_>>()
         };
         let case = if self.interest.readers.is_some() { Change::Case } else { Change::Text };
-        let kinds: [(_, fn(Found) -> Change); 3] =
-            [(&burst.sources, Change::Text), (&burst.regions, case), (&burst.readers, case)];
-        for (reals, change) in kinds {
+        let mut add = |reals: &BTreeSet<PathBuf>, change: fn(Found) -> Change| {
             for path in reals.iter().flat_map(below) {
-                changes
-                    .sources
-                    .insert(path.clone(), change(self.layout.sources[path].found.clone()));
+                let found = self.layout.sources[path].found.clone();
+                changes.sources.insert(path.clone(), change(found));
             }
-        }
+        };
+        add(&burst.sources, Change::Text);
+        add(&burst.regions, case);
+        add(&burst.readers, case);
         Ok(changes)
     }
 
