@@ -4,11 +4,13 @@ use std::{
     fs::{self, File, Metadata},
     io::{self, BufRead, BufReader, BufWriter, Write},
     path::Path,
+    thread,
 };
 
 use crate::error::{Error, Result};
 
 const BUFFER: usize = 64 << 10;
+const LARGE: u64 = 256 << 10;
 
 /// Makes the file hold `pieces`, creating its folders if need be. Returns whether it had to change.
 ///
@@ -75,9 +77,16 @@ fn replace<'a>(
     let mut builder = tempfile::Builder::new();
     let temporary =
         builder.prefix(".ifj23-").make_in(folder_of(path), |it| File::create_new(it))?;
-    if let Some(old) = old {
+    if let Some(old) = &old {
         temporary.as_file().set_permissions(old.permissions())?;
     }
     write_pieces(temporary.as_file(), pieces)?;
-    temporary.into_temp_path().persist(path).map_err(|it| it.error)
+    // Freeing a large file takes longer than writing one, and falls to whoever closes it last.
+    let is_large = cfg!(unix) && old.is_some_and(|it| it.len() >= LARGE);
+    let replaced = is_large.then(|| File::open(path));
+    temporary.into_temp_path().persist(path).map_err(|it| it.error)?;
+    if let Some(Ok(replaced)) = replaced {
+        _ = thread::Builder::new().spawn(move || drop(replaced));
+    }
+    Ok(())
 }
