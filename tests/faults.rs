@@ -97,3 +97,14 @@ fn deep_nesting_is_refused_on_every_thread() {
     assert_eq!(sandbox.run("build . --out-dir out").status, 99);
     assert_eq!(sandbox.pipe("2\n", "exec out/c.code").stdout, "20000");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn running_out_of_memory_is_a_refusal() {
+    use crate::support::{BINARY, Output};
+
+    let mut limited = std::process::Command::new("sh");
+    limited.args(["-c", "ulimit -d 40000 && exec \"$0\"", BINARY]).env("RUST_BACKTRACE", "0");
+    let output = Output::of(&mut limited, "write(1)\n".repeat(1 << 20).as_bytes());
+    assert!(output.status == 99 && output.stderr.contains("memory"), "{output:?}");
+}

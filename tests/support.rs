@@ -11,7 +11,7 @@ use std::{
 use expect_test::Expect;
 use tempfile::TempDir;
 
-const BINARY: &str = env!("CARGO_BIN_EXE_ifj23");
+pub(crate) const BINARY: &str = env!("CARGO_BIN_EXE_ifj23");
 
 pub(crate) struct Sandbox(TempDir);
 

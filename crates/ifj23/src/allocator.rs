@@ -52,13 +52,13 @@ unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's promises are passed on.
-        self.take(layout).unwrap_or_else(|| unsafe { MiMalloc.alloc(layout) })
+        self.take(layout).unwrap_or_else(|| checked(unsafe { MiMalloc.alloc(layout) }))
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's promises are passed on.
-        self.take(layout).unwrap_or_else(|| unsafe { MiMalloc.alloc_zeroed(layout) })
+        self.take(layout).unwrap_or_else(|| checked(unsafe { MiMalloc.alloc_zeroed(layout) }))
     }
 
     #[inline]
@@ -73,7 +73,7 @@ unsafe impl GlobalAlloc for Allocator {
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         if !self.holds(block) {
             // SAFETY: a block outside the arena came from mimalloc.
-            return unsafe { MiMalloc.realloc(block, layout, size) };
+            return checked(unsafe { MiMalloc.realloc(block, layout, size) });
         }
         if size <= layout.size() {
             return block;
@@ -87,4 +87,26 @@ unsafe impl GlobalAlloc for Allocator {
             new
         }
     }
+}
+
+#[inline]
+fn checked(block: *mut u8) -> *mut u8 {
+    #[cfg(unix)]
+    if block.is_null() {
+        exit_on_abort();
+    }
+    block
+}
+
+/// Unless the caller copes without the memory, Rust is about to say so and abort. That is a limit
+/// and no crash, so it gets the status for one.
+#[cfg(unix)]
+#[cold]
+fn exit_on_abort() {
+    extern "C" fn exit(_: libc::c_int) {
+        // SAFETY: `_exit` may be called in a signal handler.
+        unsafe { libc::_exit(99) }
+    }
+    // SAFETY: the handler has the right type, and touches no state.
+    unsafe { libc::signal(libc::SIGABRT, exit as *const () as libc::sighandler_t) };
 }
