@@ -4,6 +4,7 @@ mod build;
 mod check;
 mod command_line;
 mod corpus;
+mod docs;
 mod faults;
 mod files;
 mod fmt;
