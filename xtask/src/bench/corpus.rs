@@ -69,24 +69,22 @@ pub(super) fn cold(bench: &Bench) -> Result<()> {
     write_all(bench)?;
     let compiler = peer(&bench.args.peer_compiler, "--peer-compiler");
     let ic23int = peer(&bench.args.ic23int, "--ic23int");
-    let (mut medium, mut large, mut peak_memory, mut loops) = (vec![], vec![], None, None);
-    for round in 0..3 {
-        medium.push(test(bench, MEDIUM)?.time);
-        let sample = test(bench, LARGE)?;
-        large.push(sample.time);
-        peak_memory = peak_memory.max(sample.peak_memory);
-        // Once is enough for 20,000 processes.
-        if let (0, Some(compiler), Some(ic23int)) = (round, compiler, ic23int) {
-            loops = Some(shell_loops(bench, compiler, ic23int)?);
-        }
-    }
+    // The two long runs average themselves, so each is made once, between short ones.
+    let mut medium = vec![test(bench, MEDIUM)?.time];
+    let large = test(bench, LARGE)?;
+    medium.push(test(bench, MEDIUM)?.time);
+    let loops = compiler
+        .zip(ic23int)
+        .map(|(compiler, ic23int)| shell_loops(bench, compiler, ic23int))
+        .transpose()?;
+    medium.push(test(bench, MEDIUM)?.time);
     let (medium, name) = (median(medium), format!("{MEDIUM} cases"));
     match loops {
         Some(loops) => bench.report.faster(&name, medium, ("shell loops", loops), 15.0),
         None => bench.report.figure(&name, Time(medium)),
     }
-    bench.report.longer(&format!("{LARGE} cases"), median(large), ("a tenth", medium), 12.0);
-    bench.report.peak_memory(&format!("{LARGE} cases, peak memory"), peak_memory, 500.0);
+    bench.report.longer(&format!("{LARGE} cases"), large.time, ("a tenth", medium), 12.0);
+    bench.report.peak_memory(&format!("{LARGE} cases, peak memory"), large.peak_memory, 500.0);
     Ok(())
 }
 

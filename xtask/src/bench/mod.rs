@@ -104,7 +104,9 @@ pub(crate) fn run(args: Args) -> Result<()> {
             println!("  FAILED: {error:#}");
         }
     }
-    println!("\n{} in {} s", bench.report.summary(), start.elapsed().as_secs());
+    let Bench { report, scratch, .. } = bench;
+    scratch.close()?;
+    println!("\n{} in {} s", report.summary(), start.elapsed().as_secs());
     ensure!(failures == 0, "{failures} sections failed");
     Ok(())
 }

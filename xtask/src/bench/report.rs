@@ -42,7 +42,7 @@ impl Report {
         self.figure(name, format_args!("{figure:<32} {value:<28} {verdict} ({bound})"));
     }
 
-    /// Judges how many times faster `ours` is than `theirs`.
+    /// Judges how many times as fast `ours` is as `theirs`.
     pub(super) fn faster(
         &self,
         name: &str,
@@ -55,7 +55,7 @@ impl Report {
             name,
             figure,
             theirs.div_duration_f64(ours),
-            "times faster",
+            "times as fast",
             Target::AtLeast(least),
         );
     }

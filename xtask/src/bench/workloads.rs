@@ -78,7 +78,7 @@ pub(super) fn generated_code(bench: &Bench) -> Result<()> {
             bench.report.figure(&workload.name, Time(times[0]));
         }
     }
-    judge_mean(bench, &ratios, "times faster", Target::AtLeast(2.0));
+    judge_mean(bench, &ratios, "times as fast", Target::AtLeast(2.0));
     Ok(())
 }
 
@@ -100,7 +100,7 @@ pub(super) fn exec(bench: &Bench) -> Result<()> {
             bench.report.figure(&workload.name, Time(times[0]));
         }
     }
-    judge_mean(bench, &ratios, "times faster", Target::AtLeast(50.0));
+    judge_mean(bench, &ratios, "times as fast", Target::AtLeast(50.0));
     Ok(())
 }
 
