@@ -128,14 +128,16 @@ impl Document {
         }
     }
 
-    /// The work done since the last edit or the last call, whichever came later.
+    /// The work done since the last edit or the last call, whichever came later, by stage.
     pub fn take_recomputed(&mut self) -> Vec<Recomputed> {
         let describe = |ExecutedQuery { name, item }| {
             let index = ExecutedQuery::STAGES.iter().position(|&it| it == name)?;
             let function = item?.signature(&self.db).map(|it| it.name.to_string());
             Some(Recomputed { stage: Stage::ALL[index], function })
         };
-        self.db.take_executed().into_iter().filter_map(describe).collect()
+        let mut steps: Vec<_> = self.db.take_executed().into_iter().filter_map(describe).collect();
+        steps.sort_by_key(|it| it.stage);
+        steps
     }
 
     fn program(&self) -> Result<ifj23_codegen::Program, Error> {
