@@ -209,7 +209,7 @@ impl Printer {
 
     fn sequence(&mut self, sequence: &Sequence) {
         match sequence {
-            Sequence::Elements(array) => self.operand(array, Precedence::Sum),
+            Sequence::Elements(array) => self.expr(array),
             Sequence::Numbers { from, to, inclusive, step: None } => {
                 self.operand(from, Precedence::Sum);
                 self.push(if *inclusive { "..." } else { "..<" });

@@ -96,6 +96,22 @@ impl Builder {
         Some(())
     }
 
+    /// Compares one Int with constant after constant, which may become a jump table.
+    pub(super) fn ladder(&mut self) -> Option<()> {
+        self.may_nest().and(self.needs(Extension::BoolThen))?;
+        let subject = self.variable(|it| it.var.ty == Type::INT && it.role != Role::Constant)?.var;
+        let mut otherwise = self.nested(Builder::write);
+        for arm in (0..self.rng.i64(3..9)).rev() {
+            let constant = if self.chance(80) { arm } else { self.rng.i64(-3..12) };
+            let test = Expr::var(&subject).binary(BinaryOp::Eq, self.int(constant));
+            let then = self.nested(|this| this.assignment().unwrap_or_else(|| this.write()));
+            let condition = Condition::Test(test);
+            otherwise = vec![Stmt::If { condition, then, otherwise: Some(otherwise) }];
+        }
+        self.block.extend(otherwise);
+        Some(())
+    }
+
     /// Now and then, an optional for `if let` and the type that it unwraps to.
     fn optional_to_bind(&mut self) -> Option<(Expr, Type)> {
         if self.chance_with(Extension::Statements, 15) {

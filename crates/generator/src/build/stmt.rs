@@ -32,6 +32,7 @@ impl Builder {
             (2, &Builder::line),
             (1, &always(Builder::comment)),
             (14, &Builder::branch),
+            (1, &Builder::ladder),
             (14, &Builder::loop_stmt),
             (2, &Builder::do_stmt),
             (10, &Builder::conditional_jump),
