@@ -37,13 +37,13 @@ pub(crate) enum Site {
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum ProblemKind {
     // Names.
-    UndefinedVariable(Name),
+    UndefinedVariable { name: Name, is_assigned: bool },
     UndefinedFunction(Name),
     UndefinedStruct(Name),
     UndefinedField { owner: Ty, name: Name },
     DefinedTwice { first: BindingId },
     Conflict { earlier: Callee, needs_extension: bool },
-    GlobalNamedLikeFunction { function: Item },
+    GlobalNamedLikeFunction { function: Callee },
     LabelEqualsName,
     NoJumpTarget { keyword: &'static str, label: Option<Name> },
 

@@ -54,7 +54,7 @@ impl Param {
     }
 
     pub(crate) fn of_struct(field: ast::Field) -> Param {
-        let ty = Ty::written(field.ty());
+        let ty = Ty::of_field(&field);
         Param {
             // As in Swift, an optional `var` defaults to nil.
             has_default: field.default().is_some() || field.is_var() && ty.is_optional(),

@@ -4,7 +4,7 @@ use std::{fmt, sync::Arc};
 
 use ifj23_syntax::{
     SyntaxKind,
-    ast::{self, LiteralValue},
+    ast::{self, LiteralValue, UnaryOp},
     ensure_stack,
 };
 
@@ -80,6 +80,25 @@ impl Ty {
                 Ty::Struct(it.name().map(|it| it.text()).unwrap_or_default())
             }
             None => Ty::Unknown,
+        }
+    }
+
+    /// A field's written type, or else that of its literal.
+    pub(crate) fn of_field(field: &ast::Field) -> Ty {
+        let literal = match (field.ty(), field.default()) {
+            (None, Some(ast::Expr::Prefix(it))) if it.op() == Some(UnaryOp::Neg) => it.operand(),
+            (None, default) => default,
+            (written, _) => return Ty::written(written),
+        };
+        match literal {
+            Some(ast::Expr::String(_)) => Ty::STRING,
+            Some(ast::Expr::Literal(it)) => match it.value() {
+                Some(LiteralValue::Int(_)) => Ty::INT,
+                Some(LiteralValue::Double(_)) => Ty::DOUBLE,
+                Some(LiteralValue::Bool(_)) => Ty::BOOL,
+                Some(LiteralValue::Nil) | None => Ty::Unknown,
+            },
+            _ => Ty::Unknown,
         }
     }
 

@@ -89,13 +89,15 @@ pub(crate) struct Lexer<'a> {
     token: Token,
     previous: SyntaxKind,
     errors: Errors,
+    /// The end of a line that is not meant as code, and has had its error.
+    quiet_until: usize,
 }
 
 impl<'a> Lexer<'a> {
     pub(crate) fn new(text: &'a str, pos: usize, extensions: Extensions) -> Lexer<'a> {
         let token = Token::empty(EOF, TextSize::new(0));
         let (strings, errors) = Default::default();
-        Lexer { text, pos, extensions, strings, token, previous: EOF, errors }
+        Lexer { text, pos, extensions, strings, token, previous: EOF, errors, quiet_until: 0 }
     }
 
     #[inline]
@@ -165,9 +167,12 @@ impl<'a> Lexer<'a> {
     }
 
     fn line_comment(&mut self) -> SyntaxKind {
-        let rest = self.rest();
-        self.pos += memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len());
+        self.pos = self.line_end();
         LINE_COMMENT
+    }
+
+    fn line_end(&self) -> usize {
+        memchr::memchr2(b'\n', b'\r', self.rest()).map_or(self.text.len(), |len| self.pos + len)
     }
 
     fn block_comment(&mut self) -> SyntaxKind {
@@ -184,6 +189,7 @@ impl<'a> Lexer<'a> {
                 [] => break,
             }
             if depth == 0 {
+                self.check_comment_in_string(start);
                 return BLOCK_COMMENT;
             }
         }
@@ -266,7 +272,9 @@ impl<'a> Lexer<'a> {
     #[cold]
     fn error(&mut self, error: impl FnOnce() -> SyntaxError) {
         self.token.malformed = true;
-        self.errors.push(error);
+        if self.pos > self.quiet_until {
+            self.errors.push(error);
+        }
     }
 }
 

@@ -6,6 +6,7 @@
 
 mod builder;
 mod expressions;
+mod habits;
 mod items;
 mod recovery;
 mod statements;
@@ -64,6 +65,7 @@ struct Parser<'a> {
     text: &'a str,
     tokens: &'a [Token],
     extensions: Extensions,
+    kind_of_item: ItemKind,
     owner: Owner,
 
     /// The next token that is not trivia, and its index.
@@ -82,7 +84,7 @@ struct Parser<'a> {
     statement_start: TextSize,
     broken: Vec<TextRange>,
     /// How many more `}` than `{` the item has, less those that recovery has made up for.
-    brace_surplus: Option<i64>,
+    brace_surplus: i64,
 
     nesting: u32,
     recursion: u32,
@@ -96,6 +98,7 @@ impl<'a> Parser<'a> {
             text: &source.text,
             tokens,
             extensions: source.extensions,
+            kind_of_item: source.kind,
             owner: Owner::Main,
             current: Token::empty(EOF, zero),
             index: 0,
@@ -107,7 +110,7 @@ impl<'a> Parser<'a> {
             recovering: false,
             statement_start: zero,
             broken: Vec::new(),
-            brace_surplus: None,
+            brace_surplus: tokens.iter().map(|token| recovery::brace_weight(token.kind)).sum(),
             nesting: 0,
             recursion: 0,
             too_deep: None,

@@ -7,6 +7,8 @@ use text_size::{TextRange, TextSize};
 
 use crate::{
     Extension, Extensions, ItemKind, ItemSource,
+    SyntaxKind::*,
+    Token,
     lexer::{Lexer, is_name_byte},
 };
 
@@ -74,7 +76,7 @@ impl Scanner<'_> {
         while let Some((at, mark)) = ahead.next() {
             match mark {
                 Mark::Keyword(_) if depth > 0 && !self.starts_line(at) => {}
-                Mark::Keyword(_) if depth > 0 => return self.trimmed(at),
+                Mark::Keyword(_) if depth > 0 => return self.unclosed_end(at),
                 Mark::Keyword(_) => return self.bodiless_end(at),
                 Mark::Open if depth == 0 && self.statement_before(at).is_some() => {
                     return self.bodiless_end(at);
@@ -85,7 +87,32 @@ impl Scanner<'_> {
                 Mark::Close => return ahead.surplus_brace_end().unwrap_or(at + 1),
             }
         }
-        if depth == 0 { self.bodiless_end(self.file.len()) } else { self.trimmed(self.file.len()) }
+        let end = self.file.len();
+        if depth == 0 { self.bodiless_end(end) } else { self.unclosed_end(end) }
+    }
+
+    /// After a forgotten `}`, an item seems to go on to `limit`. If its body is indented, its true
+    /// end is at the first line that is not.
+    fn unclosed_end(&self, limit: usize) -> usize {
+        let mut lexer = Lexer::new(&self.file[..limit], self.pos, self.extensions);
+        let mut body = std::iter::from_fn(|| lexer.next_token())
+            .skip_while(|token| token.kind != L_BRACE)
+            .filter(|token| !token.kind.is_trivia());
+        let is_unindented = |token: &Token| {
+            !matches!(token.kind, STRING_TEXT | STRING_END | INTERPOLATION_START)
+                && self.starts_line(token.range.start().into())
+        };
+        let Some(mut last) = body.nth(1).filter(|first| !is_unindented(first)) else {
+            return self.trimmed(limit);
+        };
+        for token in body {
+            match (is_unindented(&token), token.kind) {
+                (false, _) => last = token,
+                (true, R_BRACE) => return token.range.end().into(),
+                (true, _) => return last.range.end().into(),
+            }
+        }
+        self.trimmed(limit)
     }
 
     /// After a forgotten `{`, an item seems to end early. Its true end is then an unmatched `}`

@@ -19,7 +19,7 @@ use crate::{
 
 pub(crate) fn lower(parse: &Parse, extensions: Extensions) -> (Body, SourceMap) {
     let root = parse.syntax();
-    let mut cx = Lowering::new(&root, parse.census(), extensions);
+    let mut cx = Lowering::new(parse, &root, extensions);
     if let Some(function) = ast::Func::cast(root.clone()) {
         cx.function(&function);
     } else if let Some(structure) = ast::Struct::cast(root.clone()) {
@@ -31,7 +31,8 @@ pub(crate) fn lower(parse: &Parse, extensions: Extensions) -> (Body, SourceMap) 
     (cx.body, cx.map)
 }
 
-pub(super) struct Lowering {
+pub(super) struct Lowering<'a> {
+    parse: &'a Parse,
     pub(super) extensions: Extensions,
     pub(super) body: Body,
     pub(super) map: SourceMap,
@@ -49,9 +50,9 @@ struct JumpTarget {
     is_loop: bool,
 }
 
-impl Lowering {
-    fn new(root: &SyntaxNode, census: Census, extensions: Extensions) -> Lowering {
-        let Census { exprs, statements, blocks, definitions } = census;
+impl<'a> Lowering<'a> {
+    fn new(parse: &'a Parse, root: &SyntaxNode, extensions: Extensions) -> Lowering<'a> {
+        let Census { exprs, statements, blocks, definitions } = parse.census();
         let mut body = Body {
             exprs: Arena::with_capacity(exprs),
             stmts: Arena::with_capacity(statements),
@@ -75,7 +76,7 @@ impl Lowering {
         map.scopes.push(root.text_range());
         let (visible, pending) =
             (Visible::with_capacity(definitions), Vec::with_capacity(statements));
-        Lowering { extensions, body, map, visible, scope, targets: Vec::new(), pending }
+        Lowering { parse, extensions, body, map, visible, scope, targets: Vec::new(), pending }
     }
 
     pub(super) fn report(&mut self, site: Site, kind: ProblemKind) {
@@ -152,11 +153,29 @@ impl Lowering {
 
     fn definitions(&mut self, stmt: &ast::LetStmt) {
         let kind = if stmt.is_var() { BindingKind::Var } else { BindingKind::Let };
-        for binding in stmt.bindings() {
-            let annotation = binding.ty().map(|ty| self.ty(Some(ty)));
+        let is_broken = self.parse.is_broken(stmt.syntax().text_range());
+        let mut bindings = stmt.bindings();
+        // In `var a, b: Int`, what `a` takes from `b`.
+        let mut shared = None;
+        while let Some(binding) = bindings.next() {
+            let mut annotation = binding.ty().map(|ty| self.ty(Some(ty)));
+            if annotation.is_some() || binding.has_initializer() {
+                shared = None;
+            } else {
+                let next = || bindings.clone().find(|it| it.ty().is_some() || it.has_initializer());
+                annotation = Some(
+                    shared
+                        .get_or_insert_with(|| Ty::written(next().and_then(|it| it.ty())))
+                        .clone(),
+                );
+            }
+            // The type of a definition that was not understood would only mislead.
+            if is_broken && !(annotation.is_some() && binding.has_initializer()) {
+                annotation = Some(Ty::Unknown);
+            }
             let end = binding.syntax().text_range().end();
-            let initializer = (binding.has_initializer() || annotation.is_none())
-                .then(|| self.expr_or_missing(binding.initializer(), end));
+            let initializer =
+                binding.has_initializer().then(|| self.expr_or_missing(binding.initializer(), end));
             let is_deferred =
                 initializer.is_none() && !annotation.as_ref().is_some_and(Ty::is_optional);
             let binding = self.define(binding.name(), kind, annotation, end);

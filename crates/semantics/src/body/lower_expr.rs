@@ -13,7 +13,7 @@ use crate::{
     problem::{ProblemKind, Site},
 };
 
-impl Lowering {
+impl Lowering<'_> {
     pub(super) fn alloc_expr(&mut self, expr: Expr, range: TextRange) -> ExprId {
         self.map.exprs.push(range);
         self.body.exprs.alloc(expr)

@@ -12,7 +12,7 @@ use crate::{
     problem::{ProblemKind, Site},
 };
 
-impl Lowering {
+impl Lowering<'_> {
     pub(super) fn function(&mut self, function: &ast::Func) {
         self.locate(function.name(), function.syntax());
         let block = function.body();
@@ -54,7 +54,10 @@ impl Lowering {
         let fields = structure.field_list().into_iter().flat_map(|it| it.fields());
         let fields: Vec<_> = fields.map(|it| (self.field_default(&it), it)).collect();
         let fields = fields.into_iter().map(|(default, field)| {
-            let ty = self.ty(field.ty());
+            let ty = field.ty().map_or_else(|| Ty::of_field(&field), |it| self.ty(Some(it)));
+            if let (Ty::Unknown, None, Some(default)) = (&ty, field.ty(), default) {
+                self.report(Site::Expr(default), ProblemKind::CannotInfer);
+            }
             Param { binding: self.define(field.name(), BindingKind::Field, Some(ty), end), default }
         });
         self.body.params = fields.collect();

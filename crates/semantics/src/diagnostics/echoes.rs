@@ -1,7 +1,7 @@
 //! Drops what is probably wrong only because of another error.
 
 use ifj23_syntax::{SyntaxKind, WalkEvent};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::findings::Finding;
 use crate::{Db, Item, Name, problem::ProblemKind};
@@ -9,21 +9,33 @@ use crate::{Db, Item, Name, problem::ProblemKind};
 pub(super) fn drop_echoes(db: &dyn Db, main: Item, findings: &mut Vec<Finding<'_>>) {
     let mut broken = FxHashSet::default();
     let mut failed = FxHashSet::default();
+    // The first assignment to an undefined name is likely its definition, without `var`.
+    let mut lacking_var = FxHashMap::default();
     for finding in findings.iter().filter(|it| !it.is_warning()) {
-        match finding {
+        match *finding {
             Finding::Syntax(placement, _) => broken.extend(placement.map(|it| it.item)),
-            Finding::Semantic(placement, _) => _ = failed.insert(placement.item),
+            Finding::Semantic(placement, problem) => {
+                failed.insert(placement.item);
+                if let ProblemKind::UndefinedVariable { name, is_assigned: true } = &problem.kind {
+                    lacking_var.entry((placement.item, name)).or_insert(problem);
+                }
+            }
         }
     }
     let skipped: FxHashSet<_> = broken.iter().flat_map(|&item| skipped_names(db, item)).collect();
     let any_failed = !failed.is_empty() || !broken.is_empty();
 
     findings.retain(|finding| {
-        let Finding::Semantic(placement, problem) = finding else { return true };
+        let Finding::Semantic(placement, problem) = *finding else { return true };
         match &problem.kind {
-            ProblemKind::UndefinedVariable(name)
-            | ProblemKind::UndefinedFunction(name)
-            | ProblemKind::UndefinedStruct(name) => !skipped.contains(name),
+            ProblemKind::UndefinedVariable { name, .. } => {
+                let cause =
+                    [placement.item, main].into_iter().find_map(|it| lacking_var.get(&(it, name)));
+                !skipped.contains(name) && cause.is_none_or(|&cause| std::ptr::eq(cause, problem))
+            }
+            ProblemKind::UndefinedFunction(name) | ProblemKind::UndefinedStruct(name) => {
+                !skipped.contains(name)
+            }
             // The missing use may be the misspelt or broken one, for a global in any function.
             ProblemKind::Unused(_) | ProblemKind::NeverChanged(_) => {
                 !(failed.contains(&placement.item) || placement.item == main && any_failed)
@@ -40,8 +52,17 @@ pub(super) fn drop_echoes(db: &dyn Db, main: Item, findings: &mut Vec<Finding<'_
 fn skipped_names(db: &dyn Db, item: Item) -> Vec<Name> {
     let mut names = Vec::new();
     let mut open_errors = 0;
-    for event in item.parse(db).syntax().preorder_with_tokens() {
+    let parse = item.parse(db);
+    for event in parse.syntax().preorder_with_tokens() {
         match event {
+            // A header without `func` reads as a call.
+            WalkEvent::Enter(it)
+                if it.kind() == SyntaxKind::CALL_STMT && parse.is_broken(it.text_range()) =>
+            {
+                names.extend(
+                    it.as_node().and_then(|it| it.first_token()).map(|it| Name::new(it.text())),
+                );
+            }
             WalkEvent::Enter(it) if it.kind() == SyntaxKind::ERROR => open_errors += 1,
             WalkEvent::Leave(it) if it.kind() == SyntaxKind::ERROR => open_errors -= 1,
             WalkEvent::Enter(it) if it.kind() == SyntaxKind::IDENT && open_errors > 0 => {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use text_size::{TextRange, TextSize};
 
 use crate::{
-    Callee, Db, File, Item, Placement, Sweep, flow,
+    Builtin, Callee, Db, File, Item, Placement, Sweep, flow,
     index::index,
     problem::{Problem, ProblemKind, Site},
 };
@@ -65,7 +65,10 @@ fn clashes(db: &dyn Db, file: File) -> Vec<(Item, Problem)> {
     let main = file.main(db);
     let globals = &main.body(db).globals;
     let named_alike = file.callables(db).filter_map(|candidate| {
-        let Callee::Function(function) = candidate.callee else { return None };
+        let function = candidate.callee;
+        if matches!(function, Callee::Struct(_) | Callee::Builtin(Builtin::Write)) {
+            return None;
+        }
         let signature =
             Some(&candidate.signature).filter(|it| it.params.is_empty() && !it.is_broken)?;
         let site = Site::Binding(*globals.get(&signature.name)?);
@@ -136,7 +139,9 @@ fn placed_clashes(db: &dyn Db, file: File) -> impl Iterator<Item = (Span, Findin
         let range = |item, site: Site| placements[&item].to_file(site.range(db, item));
         let own = range(*item, problem.site);
         let other = match problem.kind {
-            ProblemKind::GlobalNamedLikeFunction { function } => range(function, Site::ItemName),
+            ProblemKind::GlobalNamedLikeFunction { function: Callee::Function(function) } => {
+                range(function, Site::ItemName)
+            }
             _ => own,
         };
         let later = std::cmp::max_by_key(own, other, |it| it.start());

@@ -37,7 +37,10 @@ impl<'db> Renderer<'db> {
         let at = self.site(site);
         let plain = |code, message: &str| Diagnostic::new(code, at, message);
         match kind {
-            UndefinedVariable(name) => self.undefined_variable(site, name),
+            UndefinedVariable { name, is_assigned: false } => self.undefined_variable(site, name),
+            UndefinedVariable { name, is_assigned: true } => self
+                .undefined_variable(site, name)
+                .help("to define it, start the line with `var` or `let`"),
             UndefinedFunction(name) => self.undefined_function(site, name),
             UndefinedStruct(name) => self.undefined_struct(at, name),
             UndefinedField { owner, name } => self.undefined_field(at, owner, name),

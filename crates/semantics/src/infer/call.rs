@@ -6,7 +6,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::{
     Inference,
-    choice::{Choice, Choices, Cost, Via},
+    choice::{Choice, Choices, Cost, DEFAULT_ARGUMENT, Via},
 };
 use crate::{
     Builtin, Candidate, Name, Param, ParamKind, Ty,
@@ -89,7 +89,7 @@ impl<'db> Inference<'db> {
                             let more = self.argument_cost(arg, next);
                             queue.extend(more.map(|more| (group, depth + 1, args, cost + more)));
                         }
-                        None => queue.push((group, depth + 1, args, cost)),
+                        None => queue.push((group, depth + 1, args, cost + DEFAULT_ARGUMENT)),
                     }
                 }
             }

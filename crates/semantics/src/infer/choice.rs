@@ -13,7 +13,9 @@ use crate::{
 /// The conversions that a choice needs. Their number counts first, then their kind.
 pub(super) type Cost = u64;
 const TO_OPTIONAL: Cost = 1 << 32;
-const TO_DOUBLE: Cost = TO_OPTIONAL + 1;
+const TO_DOUBLE: Cost = TO_OPTIONAL + (1 << 16);
+/// As in Swift, leaving an argument to its default breaks a tie.
+pub(super) const DEFAULT_ARGUMENT: Cost = 1;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum State {

@@ -46,7 +46,13 @@ impl<'db> Inference<'db> {
     pub(super) fn global(&mut self, expr: ExprId, name: &Name, access: Access) -> Ty {
         // The main body has found all the globals that it can see among its locals.
         let Some(global) = self.signature.and_then(|_| self.file.global(self.db, name)) else {
-            self.report(Site::Expr(expr), ProblemKind::UndefinedVariable(name.clone()));
+            self.report(
+                Site::Expr(expr),
+                ProblemKind::UndefinedVariable {
+                    name: name.clone(),
+                    is_assigned: access == Access::Assign,
+                },
+            );
             return Ty::Unknown;
         };
         self.effects.globals.push((name.clone(), access));
@@ -159,14 +165,18 @@ impl<'db> Inference<'db> {
         self.offer_or(expr, choices.collect(), |_| ProblemKind::BinaryOperands { op, lhs, rhs });
     }
 
-    /// What `op` on `scalar` wants of one operand: `??` and `==` also take optionals.
-    fn operand_type(&self, op: BinaryOp, operand: ExprId, is_left: bool, scalar: Scalar) -> Ty {
-        let is_optional = match op {
-            BinaryOp::Coalesce => is_left,
-            BinaryOp::Eq | BinaryOp::Ne => self.fit(operand, &Ty::Scalar(scalar)).is_none(),
-            _ => false,
-        };
-        if is_optional { Ty::Optional(scalar) } else { Ty::Scalar(scalar) }
+    /// What `op` on `scalar` wants of each operand: `??` and `==` also take optionals.
+    fn wanted_operands(&self, op: BinaryOp, lhs: ExprId, rhs: ExprId, scalar: Scalar) -> [Ty; 2] {
+        let (plain, optional) = (Ty::Scalar(scalar), Ty::Optional(scalar));
+        match op {
+            BinaryOp::Coalesce => [optional, plain],
+            BinaryOp::Eq | BinaryOp::Ne
+                if [lhs, rhs].iter().any(|&it| self.fit(it, &plain).is_none()) =>
+            {
+                [optional.clone(), optional]
+            }
+            _ => [plain.clone(), plain],
+        }
     }
 
     fn operands_cost(
@@ -176,8 +186,8 @@ impl<'db> Inference<'db> {
         rhs: ExprId,
         scalar: Scalar,
     ) -> Option<Cost> {
-        let cost = |it, is_left| self.fit(it, &self.operand_type(op, it, is_left, scalar));
-        Some(cost(lhs, true)? + cost(rhs, false)?)
+        let [left, right] = self.wanted_operands(op, lhs, rhs, scalar);
+        Some(self.fit(lhs, &left)? + self.fit(rhs, &right)?)
     }
 
     pub(super) fn settle_operands(
@@ -187,9 +197,9 @@ impl<'db> Inference<'db> {
         rhs: ExprId,
         scalar: Scalar,
     ) {
-        for (operand, is_left) in [(lhs, true), (rhs, false)] {
-            self.settle(operand, Some(&self.operand_type(op, operand, is_left, scalar)));
-        }
+        let [left, right] = self.wanted_operands(op, lhs, rhs, scalar);
+        self.settle(lhs, Some(&left));
+        self.settle(rhs, Some(&right));
     }
 
     /// Offers each type that all of `parts` fit, as `whole` makes it the type of `expr`.

@@ -56,10 +56,32 @@ fn a_skipped_definition_is_not_missed() {
     check(
         "def twice(n) { return n }\nfunc f() { write(twice(1)) }\nconst k = 2\nwrite(k)",
         expect![[r#"
-            E0201 1:«twice» expected `=` or `(` after a name, found `twice`
-            E0201 3:«k» expected `=` or `(` after a name, found `k`
+            E0201 1:«def» `def` is not a keyword
+                help: did you mean `func`?
+            E0201 3:«const» `const` is not a keyword
+                help: did you mean `let`?
         "#]],
     );
+}
+
+#[test]
+fn a_forgotten_keyword_is_one_error() {
+    check("func f() { write(n) }\nn = 0\nwrite(n)\nn = 1", expect![[r#"
+        E0501 2:«n» there is no variable `n` here
+            help: to define it, start the line with `var` or `let`
+    "#]]);
+    check("peek() -> Int { return 1 }\nwrite(peek())", expect![[r#"
+        E0201 1:«->» expected the end of the statement, found `->`
+            help: a function starts with `func`
+    "#]]);
+}
+
+#[test]
+fn a_misread_definition_has_no_type() {
+    check("var n: Int!\nn = nil\nlet m = 1 \"a\"\nwrite(length(m))", expect![[r#"
+        E0201 1:«!» expected the end of the statement, found `!`
+        E0201 3:«"» expected the end of the statement, found a string
+    "#]]);
 }
 
 #[test]
@@ -83,7 +105,7 @@ fn did_you_mean() {
             E0501 2:«Total» there is no variable `Total` here
                 help: did you mean `total`?
             E0501 2:«area» there is no variable `area` here
-                help: `area` is a function; call it with `area(…)`
+                help: `area` is no value; call it with `area(…)`
             E0301 3:«AREA» there is no function `AREA`
                 help: did you mean `area`?
             E0301 4:«readint» there is no function `readint`

@@ -33,6 +33,8 @@ fn scopes() {
     check(&[
         (0, "let x = 1 | do { let x = x + 1 }"),
         (5, "let x = x"),
+        (3, "let readInt = 1"),
+        (0, "let length = 1, write = 2 | do { let readInt = 1 }"),
         (0, "func f(_ x: Int) { let x = x }"),
         (0, "for i in 1...2 { let i = i }"),
         (0, "let x: Int? = 1 | if let x { let x = x + 1 }"),
@@ -147,6 +149,9 @@ fn operators() {
 fn statements() {
     check(&[
         (9, "do { break }"),
+        (0, "func f() {} | func f(x: Int = 1) {} | f()"),
+        (0, "var a, b: Int?, c, d: Double | c = 1 | write(a ?? 1, c + 0.5)"),
+        (2, "var a, b = 1"),
         (9, "a: do { continue a }"),
         (9, "a: while true {} | while true { break a }"),
         (4, "for i in stride(from: 1, by: 2) {}"),
@@ -175,6 +180,12 @@ fn aggregates() {
         (0, &format!("{point} | {swap} | swap(&p.x, &p.y)")),
         (9, &format!("{swap} | var a = [1, 2] | swap(&a[0], &a[1])")),
         (9, "var a = [1] | a.count = 2"),
+        (
+            0,
+            "struct S { var n = -1; let s = \"\"; var d = 0.5 } | write(S().n % 2, S().s + \"\", S(d: 1).d)",
+        ),
+        (8, "struct S { var n = 1 + 1 }"),
+        (8, "struct S { var n = nil }"),
         (0, "for x in 1 == 1 ? [1] : [2] { write(x) }"),
         (9, "let n = 2 | func f(_ a: [2 of Int]) { write(a[n]) }"),
         (9, "let a = [1] | write(a[-1])"),

@@ -107,6 +107,19 @@ fn overloads_prefer_the_context_then_few_conversions() {
 }
 
 #[test]
+fn comparing_with_nil_asks_for_an_optional() {
+    check(
+        "func f() -> Int { return 1 }; func f() -> Int? { return nil }; let a = f() == nil, b = f() == 1",
+        expect![[r#"
+            a: Bool
+            b: Bool
+            f() is f() -> Int?
+            f() is f() -> Int
+        "#]],
+    );
+}
+
+#[test]
 fn defaults_may_be_left_out() {
     check(
         "func f(a: Int = 1, b: Int, c: Int = 3) {}
@@ -157,14 +170,17 @@ fn many_overloads_are_searched_by_label_and_type() {
         )
     });
     let calls = "func f(_ x: Double?) {}; f(S7()); f([1, 2]); f(1); f(nil); f(l9: 1)";
-    check(&(overloads.collect::<String>() + calls), expect![[r#"
+    check(
+        &(overloads.collect::<String>() + calls),
+        expect![[r#"
         S7() is S7()
         f(S7()) is f(_: S7)
         f([1, 2]) is f(_: [2 of Int])
         f(1) is f(_: Double?)
         f(nil) is f(_: Double?)
         f(l9: 1) is f(skipped: Int = …, l9: Int = …)
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]

@@ -96,7 +96,7 @@ nodes! {
     Struct = STRUCT { name: Name, field_list: FieldList }
     /// `'{' Field* '}'`
     FieldList = FIELD_LIST { fields: [Field] }
-    /// `('let' | 'var') Name ':' Type ('=' Expr)?`
+    /// `('let' | 'var') Name (':' Type)? ('=' Expr)?`
     Field = FIELD { name: Name, ty: Type, default: Expr }
     /// A name or `_`.
     Name = NAME {}

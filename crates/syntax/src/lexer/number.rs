@@ -45,6 +45,9 @@ impl Lexer<'_> {
         self.digits();
         if self.at_point() {
             self.pos += 1;
+            if self.peek(0) == Some(b'.') {
+                return Err("a range is `1...5` with its end, or `1..<5` without");
+            }
             self.digits().ok_or("write a digit after the point, as in `1.0`")?;
             kind = DOUBLE_NUMBER;
         }

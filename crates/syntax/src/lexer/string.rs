@@ -184,6 +184,12 @@ impl Lexer<'_> {
         self.error(|| SyntaxError::new(ErrorKind::UnclosedString, range, message));
     }
 
+    pub(super) fn check_comment_in_string(&mut self, start: usize) {
+        if !self.strings.is_empty() && self.token.holds_line_break {
+            self.malformed_string(start, self.pos, "a comment in `\\(…)` must stay on one line");
+        }
+    }
+
     fn require_interpolation(&mut self, start: usize) {
         let extension = Extension::Interpolation;
         if !self.extensions.has(extension) {

@@ -45,6 +45,9 @@ impl Lexer<'_> {
             let error = SyntaxError::new(ErrorKind::UnknownCharacter, range, message);
             SyntaxError { help: help.map(String::from), ..error }
         });
+        if matches!(first, '\\' | '#') && self.pos > self.quiet_until {
+            self.quiet_until = self.line_end();
+        }
         SyntaxKind::UNKNOWN
     }
 }
@@ -57,6 +60,7 @@ fn is_wrong_quote(character: char) -> bool {
 fn describe(character: char) -> (Option<&'static str>, Option<&'static str>) {
     let (name, help) = match character {
         '\'' => return (None, Some("write strings between double quotes: `\"text\"`")),
+        '\\' => return (None, Some("an escape belongs in a string; is a `\"` missing?")),
         '#' => return (None, Some("a comment starts with `//`")),
         '\u{2018}'..='\u{201f}' => ("curly quote", "replace it with a straight quote, `\"`"),
         '«' | '»' => ("angle quote", "replace it with a straight quote, `\"`"),

@@ -123,8 +123,10 @@ fn field(p: &mut Parser<'_>) {
         let marker = p.start();
         p.bump();
         name(p, "a field name", |kind| kind == COLON);
-        if p.expect(COLON) {
+        if p.eat(COLON) {
             types::ty(p);
+        } else if !p.at(EQ) {
+            p.expect(COLON);
         }
         if p.eat(EQ) {
             expressions::expr(p);

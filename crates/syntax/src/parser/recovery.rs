@@ -1,11 +1,13 @@
 //! Reporting errors, and finding the way back to code that makes sense.
 
-use text_size::TextRange;
+use text_size::{TextRange, TextSize};
 
 use super::{Owner, Parser, statements};
 use crate::{
-    ErrorKind, Extension, SyntaxError,
+    ErrorKind, Extension, ItemKind, SyntaxError,
     SyntaxKind::{self, *},
+    lexer::is_line_break,
+    literal::is_blank,
 };
 
 impl Parser<'_> {
@@ -47,8 +49,8 @@ impl Parser<'_> {
     /// Says that `what` is missing: at the wrong token, or at the end of a line that stops short.
     pub(super) fn missing(&self, what: &str) -> SyntaxError {
         let found = match self.kind() {
-            EOF if self.owner == Owner::Main => "the end of the file".into(),
-            EOF => "the end of the function".into(),
+            EOF if self.kind_of_item == ItemKind::Main => "the end of the file".into(),
+            EOF => "the end of the definition".into(),
             HOLE => "a definition".into(),
             STRING_START => "a string".into(),
             STRING_TEXT | STRING_END => "the rest of a string".into(),
@@ -91,7 +93,10 @@ impl Parser<'_> {
     pub(super) fn report_unclosed(&mut self, closer: SyntaxKind, opening: TextRange) {
         self.report(|p| match p.missing(&format!("`{}`", closer.text().unwrap_or_default())) {
             error if error.kind == ErrorKind::UnexpectedToken => {
-                let error = error.with_related(opening, "to close this");
+                let mut error = error.with_related(opening, "to close this");
+                if p.at(closer) {
+                    error.message = "expected one more `}`, judging by the indentation".into();
+                }
                 SyntaxError { kind: ErrorKind::UnclosedDelimiter, ..error }
             }
             error => error,
@@ -162,14 +167,39 @@ impl Parser<'_> {
 
     /// Whether to assume that `brace` was forgotten here, because the item is short of one.
     pub(super) fn assume_forgotten(&mut self, brace: SyntaxKind) -> bool {
-        let weight = |kind| i64::from(kind == R_BRACE) - i64::from(kind == L_BRACE);
-        let tokens = self.tokens;
-        let count = || tokens.iter().map(|token| weight(token.kind)).sum();
-        let surplus = self.brace_surplus.get_or_insert_with(count);
-        let forgotten = *surplus * weight(brace) < 0;
+        let forgotten = self.brace_surplus * brace_weight(brace) < 0;
         if forgotten {
-            *surplus += weight(brace);
+            self.brace_surplus += brace_weight(brace);
         }
         forgotten
     }
+
+    /// Whether the `}` for `opening` was forgotten before the current token. `first` is where the
+    /// block's content starts.
+    pub(super) fn at_forgotten_close(&mut self, opening: TextSize, first: TextSize) -> bool {
+        if self.brace_surplus >= 0 {
+            return false;
+        }
+        let is_dedented = || {
+            let (block, here) = (self.indent(opening)?, self.indent(self.current.range.start())?);
+            let outside = if self.at(R_BRACE) { here < block } else { here <= block };
+            Some(self.on_new_line && outside && (self.at(R_BRACE) || self.indent(first)? > block))
+        };
+        (matches!(self.kind(), ELSE_KW | HOLE) || is_dedented() == Some(true))
+            && self.assume_forgotten(R_BRACE)
+    }
+
+    /// The indentation of the line of `offset`, unless that line is too long to be laid out.
+    fn indent(&self, offset: TextSize) -> Option<usize> {
+        const MAX_LINE: usize = 256;
+        let before = &self.text.as_bytes()[..offset.into()];
+        let near = &before[before.len().saturating_sub(MAX_LINE)..];
+        let line =
+            near.rsplit(|&byte| is_line_break(byte)).next().filter(|it| it.len() < MAX_LINE)?;
+        Some(line.iter().take_while(|&&byte| is_blank(byte)).count())
+    }
+}
+
+pub(super) fn brace_weight(kind: SyntaxKind) -> i64 {
+    i64::from(kind == R_BRACE) - i64::from(kind == L_BRACE)
 }

@@ -2,7 +2,7 @@
 
 use text_size::TextRange;
 
-use super::{Owner, Parser, expressions, items, types};
+use super::{Owner, Parser, expressions, habits, items, types};
 use crate::{
     ErrorKind, Extension, SyntaxError,
     SyntaxKind::{self, *},
@@ -28,7 +28,13 @@ pub(super) fn top_level(p: &mut Parser<'_>) {
 pub(super) fn block(p: &mut Parser<'_>) {
     if !p.at(L_BRACE) {
         p.report(|p| match p.kind() {
+            EQ if p.nth(1) == GT => p.missing("`{`").with_help("write `>=`"),
             EQ => p.missing("`{`").with_help("compare with `==`"),
+            COLON if p.nth(1).is_scalar_type() => {
+                p.missing("`{`").with_help("a result type follows `->`")
+            }
+            IDENT if p.at_word("and") => p.missing("`{`").with_help("write `&&`"),
+            IDENT if p.at_word("or") => p.missing("`{`").with_help("write `||`"),
             _ => p.missing("`{`"),
         });
         p.skip_until(|kind| kind == L_BRACE);
@@ -39,17 +45,20 @@ pub(super) fn block(p: &mut Parser<'_>) {
     let marker = p.start();
     let opening = p.current.range;
     p.eat(L_BRACE);
+    let first = p.current.range.start();
+    let mut is_closed = false;
     p.nested(|p| {
-        // `else`, or a definition in the main body, shows where a forgotten `}` belongs.
-        while !(matches!(p.kind(), R_BRACE | EOF)
-            || matches!(p.kind(), ELSE_KW | HOLE) && p.assume_forgotten(R_BRACE))
-        {
+        while !p.at(EOF) && !p.at_forgotten_close(opening.start(), first) {
+            is_closed = p.at(R_BRACE);
+            if is_closed {
+                break;
+            }
             p.end_recovery();
             statement(p);
             separator(p);
         }
     });
-    if p.at(R_BRACE) {
+    if is_closed {
         p.end_recovery();
         p.bump();
     } else {
@@ -63,8 +72,14 @@ fn separator(p: &mut Parser<'_>) {
     let at_end = |p: &Parser<'_>| p.on_new_line || matches!(p.kind(), R_BRACE | EOF | SEMICOLON);
     if !at_end(p) {
         p.report(|p| {
-            if !(p.kind().starts_statement() || matches!(p.kind(), HOLE | IDENT)) {
-                return p.missing("the end of the statement");
+            let help = if p.at(ARROW) {
+                Some("a function starts with `func`".into())
+            } else {
+                habits::advice(p.current_text())
+            };
+            if help.is_some() || !(p.kind().starts_statement() || matches!(p.kind(), HOLE | IDENT))
+            {
+                return SyntaxError { help, ..p.missing("the end of the statement") };
             }
             let message = "two statements in a row need a line break between them";
             SyntaxError::new(ErrorKind::MissingLineBreak, p.current.range, message)
@@ -186,14 +201,20 @@ fn binding(p: &mut Parser<'_>) {
     }
     if p.eat(EQ) {
         expressions::expr(p);
-    } else if !typed {
+    } else if !typed && !at_shared_type(p) {
         p.expected("`=` and a value, or `:` and a type");
     }
     p.finish(marker, BINDING);
 }
 
+/// Whether more names follow, and then one type for all of them, as in `var a, b: Int`.
+fn at_shared_type(p: &Parser<'_>) -> bool {
+    let mut ahead = p.ahead().map(|token| token.kind);
+    p.at(COMMA) && ahead.nth(1) == Some(IDENT) && matches!(ahead.next(), Some(COMMA | COLON))
+}
+
 fn assignment_or_call(p: &mut Parser<'_>) -> SyntaxKind {
-    let word = p.current_text();
+    let word = p.current.range;
     let target = expressions::place_or_call(p);
     if target == CALL_EXPR {
         return CALL_STMT;
@@ -206,18 +227,7 @@ fn assignment_or_call(p: &mut Parser<'_>) -> SyntaxKind {
             p.require_with_help(Extension::Operators, &what, Some(help));
         }
         None => {
-            p.report(|p| {
-                let help = match (word, p.kind(), p.nth(1)) {
-                    (_, PLUS, PLUS) => Some("write `x = x + 1`"),
-                    (_, MINUS, MINUS) => Some("write `x = x - 1`"),
-                    (_, COLON, _) => Some("a definition starts with `let` or `var`"),
-                    ("import", ..) => Some("remove the line: there is nothing to import"),
-                    ("switch" | "guard", ..) => Some("write it with `if` and `else`"),
-                    _ => None,
-                };
-                let error = p.missing("`=` or `(` after a name");
-                SyntaxError { help: help.map(String::from), ..error }
-            });
+            p.report(|p| neither_assignment_nor_call(p, word, target));
             p.skip_until(|kind| kind == SEMICOLON);
             return ERROR;
         }
@@ -225,6 +235,25 @@ fn assignment_or_call(p: &mut Parser<'_>) -> SyntaxKind {
     p.bump();
     expressions::expr(p);
     ASSIGN_STMT
+}
+
+fn neither_assignment_nor_call(p: &Parser<'_>, word: TextRange, target: SyntaxKind) -> SyntaxError {
+    let mut error = p.missing(if target == NAME_REF { "`=` or `(` after a name" } else { "`=`" });
+    let help = match (p.kind(), p.nth(1)) {
+        (PLUS, PLUS) => "write `x = x + 1`",
+        (MINUS, MINUS) => "write `x = x - 1`",
+        (COLON, _) => "a definition starts with `let` or `var`",
+        (L_PAREN, _) => "there are no methods; pass the value to a function",
+        _ => {
+            error.help = habits::advice(&p.text[word]).or(error.help);
+            if error.help.is_some() && error.kind == ErrorKind::UnexpectedToken {
+                error.message = format!("`{}` is not a keyword", &p.text[word]);
+                error.range = word;
+            }
+            return error;
+        }
+    };
+    error.with_help(help)
 }
 
 /// Whether the `(` here opens the left side of `(a, b) = …`.

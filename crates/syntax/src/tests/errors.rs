@@ -130,7 +130,7 @@ fn brackets() {
             f(1,)
                 4..5 UnexpectedToken: expected an expression, found `)`
             func f() {⏎  if a {⏎}⏎func g() {}
-                21..21 UnclosedDelimiter: expected `}`, found the end of the function
+                19..19 UnclosedDelimiter: expected one more `}`, judging by the indentation
             func f() {⏎  if a⏎    x = 1⏎  }⏎  return⏎}⏎f()
                 17..17 UnexpectedToken: expected `{`, found `x`
             if a {⏎  x = 1⏎else {⏎}
@@ -140,9 +140,59 @@ fn brackets() {
             }⏎x = 1
                 0..1 UnexpectedToken: this `}` closes nothing
             func f(⏎let x = 1⏎if x {}
-                7..7 UnexpectedToken: expected a parameter, found the end of the function
+                7..7 UnexpectedToken: expected a parameter, found the end of the definition
             func f() { /* }
                 11..13 UnclosedComment: this comment is never closed
+        "#]],
+    );
+}
+
+#[test]
+fn indentation_shows_which_brace_is_missing() {
+    check(
+        &[
+            "func f() {\n  if a {\n    x = 1\n  y = 2\n}\nlet z = 1\nif z {}",
+            "func f() {\n  x = 1\n// Then.\nf()",
+            "while a {\n  if b {\n    x = 1\n}\nf()",
+        ],
+        expect![[r#"
+            func f() {⏎  if a {⏎    x = 1⏎  y = 2⏎}⏎let z = 1⏎if z {}
+                29..29 UnclosedDelimiter: expected `}`, found `y`
+            func f() {⏎  x = 1⏎// Then.⏎f()
+                18..18 UnclosedDelimiter: expected `}`, found the end of the definition
+            while a {⏎  if b {⏎    x = 1⏎}⏎f()
+                28..28 UnclosedDelimiter: expected one more `}`, judging by the indentation
+        "#]],
+    );
+}
+
+#[test]
+fn habits() {
+    check(
+        &[
+            "retrun 1",
+            "int x = 1",
+            "if a {} elif b {}",
+            "for i in 0..3 {}",
+            "write(\\(a) b\\n\")",
+            "# it's 1.",
+            "x = \"\\(1 /*\n*/)\"",
+        ],
+        expect![[r#"
+            retrun 1
+                0..6 UnexpectedToken: `retrun` is not a keyword
+            int x = 1
+                0..3 UnexpectedToken: `int` is not a keyword
+            if a {} elif b {}
+                8..12 UnexpectedToken: expected the end of the statement, found `elif`
+            for i in 0..3 {}
+                9..13 MalformedNumber: this is not a valid number
+            write(\(a) b\n")
+                6..7 UnknownCharacter: unexpected character `\`
+            # it's 1.
+                0..1 UnknownCharacter: unexpected character `#`
+            x = "\(1 /*⏎*/)"
+                9..14 MalformedString: a comment in `\(…)` must stay on one line
         "#]],
     );
 }
@@ -181,7 +231,7 @@ fn statements() {
             func f() {⏎  func g() {}⏎  return⏎}
                 13..17 Misplaced: functions and structures can only be defined at the top level
             fun f() { return 1 }
-                4..5 UnexpectedToken: expected `=` or `(` after a name, found `f`
+                0..3 UnexpectedToken: `fun` is not a keyword
             let x = 1 +⏎let y = *⏎let z: Int ? = 1
                 11..11 UnexpectedToken: expected an expression, found the keyword `let`
                 20..21 UnexpectedToken: expected an expression, found `*`

@@ -5,7 +5,7 @@ use text_size::TextRange;
 
 use super::Renderer;
 use crate::{
-    Callee, Item, Name, Ty,
+    Callee, Name, Ty,
     body::{BindingId, BindingKind},
     diagnostics::{Code, Diagnostic},
     problem::Site,
@@ -18,11 +18,13 @@ impl Renderer<'_> {
         if matches!(&**name, "true" | "false") {
             return self.file.needs_extension(self.db, error, Extension::BoolThen);
         }
-        if matches!(&**name, "null" | "NULL" | "None") {
-            return self.suggest(error, "nil");
+        match &**name {
+            "null" | "NULL" | "None" => return self.suggest(error, "nil"),
+            "True" | "False" => return self.suggest(error, &name.to_lowercase()),
+            _ => {}
         }
         if !self.file.overloads(self.db, name).is_empty() {
-            return error.help(format!("`{name}` is a function; call it with `{name}(…)`"));
+            return error.help(format!("`{name}` is no value; call it with `{name}(…)`"));
         }
         if !self.suggests {
             return error;
@@ -133,7 +135,13 @@ impl Renderer<'_> {
         error
     }
 
-    pub(super) fn global_named_like(&self, global: TextRange, function: Item) -> Diagnostic {
+    pub(super) fn global_named_like(&self, global: TextRange, function: Callee) -> Diagnostic {
+        let Some(function) = function.item() else {
+            let message =
+                format!("`{}` is a built-in function without parameters", self.text(global));
+            return Diagnostic::new(Code::GlobalNamedLikeFunction, global, message)
+                .help("choose another name");
+        };
         let function = self.of(function).site(Site::ItemName);
         let (first, second) =
             if global.start() < function.start() { (global, function) } else { (function, global) };

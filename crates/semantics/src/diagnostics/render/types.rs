@@ -167,12 +167,19 @@ impl Renderer<'_> {
             BindingKind::Unwrapped => "an unwrapped copy",
             _ => "a `let`",
         };
+        let holds_nil = self.body[binding].annotation.as_ref().is_some_and(Ty::is_optional)
+            && self.body[binding].kind == BindingKind::Let;
+        let note = if holds_nil {
+            "it holds its value, or nil, from here on"
+        } else {
+            "it is defined here"
+        };
         let error = Diagnostic::new(
             Code::Immutable,
             at,
             format!("cannot change `{name}`, which is {what}"),
         )
-        .related(self.binding(binding), "it is defined here");
+        .related(self.binding(binding), note);
         match self.body[binding].kind {
             BindingKind::Let | BindingKind::Field => self.advise_keyword(error, binding, "var"),
             _ => error.help(format!("make a copy that can change: `var {name} = {name}`")),
