@@ -161,7 +161,7 @@ fn changed_default() {
           parse: twice
           scopes: twice
           types: twice
-          code: twice
+          code: quadruple twice
     "#]],
     );
 }

@@ -9,7 +9,7 @@ use la_arena::ArenaMap;
 use crate::{
     Db, File, Item, Name, Ty,
     body::{BinaryOp, BindingId, BindingKind, Expr, ExprId, Stmt, UnaryOp},
-    index::Symbol,
+    symbol::Symbol,
 };
 
 /// Joining a string with itself in a few dozen `let`s would fill the memory.
@@ -82,7 +82,7 @@ fn constants(db: &dyn Db, item: Item) -> Constants {
 }
 
 #[salsa::tracked(returns(as_ref))]
-fn global_constant<'db>(db: &'db dyn Db, symbol: Symbol<'db>) -> Option<Const> {
+fn global_constant(db: &dyn Db, symbol: Symbol) -> Option<Const> {
     let main = symbol.file(db).main(db);
     let &binding = main.body(db).globals.get(symbol.name(db))?;
     main.constants(db).binding(binding).cloned()
@@ -97,7 +97,7 @@ impl Item {
 impl File {
     /// The value of a global `let`. A checked program never reads one before its definition.
     pub fn global_constant<'db>(self, db: &'db dyn Db, name: &Name) -> Option<&'db Const> {
-        global_constant(db, Symbol::new(db, self, name))
+        global_constant(db, Symbol::of(db, self, name))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Db, File, Item, Name, Ty, body::BindingKind, index::Symbol};
+use crate::{Db, File, Item, Name, Ty, body::BindingKind, symbol::Symbol};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Global {
@@ -27,7 +27,7 @@ pub(crate) struct Effects {
 }
 
 #[salsa::tracked(returns(as_ref))]
-fn global<'db>(db: &'db dyn Db, symbol: Symbol<'db>) -> Option<Global> {
+fn global(db: &dyn Db, symbol: Symbol) -> Option<Global> {
     let main = symbol.file(db).main(db);
     let body = main.body(db);
     let &binding = body.globals.get(symbol.name(db))?;
@@ -72,7 +72,7 @@ fn shared_globals(db: &dyn Db, file: File) -> FxHashSet<Name> {
 impl File {
     /// A global by name. The main body's types must not ask: they are where the answer is.
     pub fn global<'db>(self, db: &'db dyn Db, name: &Name) -> Option<&'db Global> {
-        global(db, Symbol::new(db, self, name))
+        global(db, Symbol::of(db, self, name))
     }
 
     /// The globals that some function mentions. The others are in effect locals of the main body.

@@ -9,18 +9,7 @@ use ifj23_syntax::Extension;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::{Builtin, Db, File, Item, Name, ParamKind, Signature};
-
-/// A name in a file: the key of the queries that answer for one name.
-///
-/// salsa reuses one that no query has touched for this many edits, which re-runs its readers. A
-/// [`Sweep`](crate::Sweep) leaves most queries untouched, so it has to visit them all sooner.
-#[salsa::interned(revisions = 256)]
-pub(crate) struct Symbol<'db> {
-    #[returns(copy)]
-    pub(crate) file: File,
-    pub(crate) name: Name,
-}
+use crate::{Builtin, Db, File, Item, Name, ParamKind, Signature, symbol::Symbol};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Callee {
@@ -118,13 +107,13 @@ fn remove_conflicts(overloads: &mut Overloads, may_overload: bool, conflicts: &m
 }
 
 #[salsa::tracked(returns(deref))]
-fn overloads<'db>(db: &'db dyn Db, symbol: Symbol<'db>) -> Overloads {
+fn overloads(db: &dyn Db, symbol: Symbol) -> Overloads {
     index(db, symbol.file(db)).by_name.get(symbol.name(db)).cloned().unwrap_or_default()
 }
 
 /// For each label, the overloads that have it, in their order.
 #[salsa::tracked]
-fn overloads_by_label<'db>(db: &'db dyn Db, symbol: Symbol<'db>) -> FxHashMap<Name, Overloads> {
+fn overloads_by_label(db: &dyn Db, symbol: Symbol) -> FxHashMap<Name, Overloads> {
     let mut by_label = FxHashMap::<_, Overloads>::default();
     for candidate in overloads(db, symbol) {
         for label in candidate.signature.params.iter().filter_map(|it| it.label.as_ref()) {
@@ -144,16 +133,12 @@ impl File {
         name: &Name,
         label: &Name,
     ) -> &'db [Candidate] {
-        overloads_by_label(db, Symbol::new(db, self, name)).get(label).map_or(&[], |it| it)
+        overloads_by_label(db, Symbol::of(db, self, name)).get(label).map_or(&[], |it| it)
     }
 
     /// All that a call of `name` can mean, built-ins included.
     pub fn overloads<'db>(self, db: &'db dyn Db, name: &Name) -> &'db [Candidate] {
-        // salsa never frees what is interned outside a query, and editors ask for half-typed names.
-        if salsa::with_attached_database(|_| ()).is_none() {
-            return index(db, self).by_name.get(name).map_or(&[], |it| it);
-        }
-        overloads(db, Symbol::new(db, self, name))
+        overloads(db, Symbol::of(db, self, name))
     }
 
     pub fn struct_named<'db>(self, db: &'db dyn Db, name: &Name) -> Option<&'db Candidate> {

@@ -14,7 +14,7 @@ use ifj23_syntax::{Extensions, FileComment, ItemKind, ItemSource, Parse};
 use text_size::TextRange;
 
 pub use self::placement::Placement;
-use crate::Db;
+use crate::{Db, symbol::Symbols};
 
 pub const MAX_SOURCE_LEN: usize = 64 << 20;
 
@@ -61,6 +61,7 @@ pub struct File {
     /// Counts the changes that were not confined to the bodies of functions.
     #[returns(copy)]
     pub(crate) epoch: u64,
+    pub(crate) symbols: Symbols,
 }
 
 /// A function, a structure or the main body.

@@ -3,7 +3,7 @@
 use ifj23_syntax::{MAX_NESTING, ensure_stack};
 use rustc_hash::FxHashMap;
 
-use crate::{Db, File, Name, Signature, Ty, index::Symbol};
+use crate::{Db, File, Name, Signature, Ty, symbol::Symbol};
 
 /// The most scalars that one value may hold.
 pub const MAX_SCALARS: u32 = 4096;
@@ -107,7 +107,7 @@ impl Search<'_> {
 }
 
 #[salsa::tracked(returns(copy))]
-fn struct_layout<'db>(db: &'db dyn Db, symbol: Symbol<'db>) -> Layout {
+fn struct_layout(db: &dyn Db, symbol: Symbol) -> Layout {
     let layouts = struct_layouts(db, symbol.file(db));
     layouts.get(symbol.name(db)).copied().unwrap_or(Err(Unsized::Elsewhere))
 }
@@ -123,6 +123,6 @@ impl File {
     }
 
     pub(crate) fn struct_layout(self, db: &dyn Db, name: &Name) -> Layout {
-        struct_layout(db, Symbol::new(db, self, name))
+        struct_layout(db, Symbol::of(db, self, name))
     }
 }

@@ -26,6 +26,7 @@ mod layout;
 mod problem;
 mod signature;
 mod sweep;
+mod symbol;
 #[cfg(test)]
 mod tests;
 mod ty;

@@ -14,16 +14,12 @@ use crate::{Db, File, Item, globals::Effects};
 
 /// With more edited functions than this, it pays to ask all of them on all threads.
 const MAX_EDITED: usize = 32;
-/// After this many edits all items are asked, which keeps the symbols that they use alive.
-const MAX_AGE: usize = 200;
 
 /// The last answers. Keep one for each file and query, in a query that reads nothing.
 pub struct Sweep<T>(Mutex<Option<Answers<T>>>);
 
 struct Answers<T> {
     epoch: u64,
-    /// How many edits ago all items were asked.
-    age: usize,
     /// Both lists run parallel to [`File::items`].
     asked: Vec<Asked>,
     values: Arc<Vec<T>>,
@@ -69,8 +65,7 @@ impl<T: Clone> Sweep<T> {
             let all = file.items(db).map(|item| (Asked::now(db, item), ask(db, item)));
             let (asked, values): (_, Vec<_>) = all.unzip();
             let values = Arc::new(values);
-            *self.lock() =
-                Some(Answers { epoch: file.epoch(db), age: 0, asked, values: values.clone() });
+            *self.lock() = Some(Answers { epoch: file.epoch(db), asked, values: values.clone() });
             values
         })
     }
@@ -87,8 +82,7 @@ impl<T: Clone> Sweep<T> {
         let items = file.items(db).zip(&answers.asked).enumerate();
         let edited = items.filter(|(_, (item, asked))| item.version(db) != asked.version);
         let edited: Vec<_> = edited.map(|(index, (item, _))| (index, item)).collect();
-        answers.age += edited.len();
-        if edited.len() > MAX_EDITED || answers.age > MAX_AGE {
+        if edited.len() > MAX_EDITED {
             return None;
         }
         for (index, item) in edited {

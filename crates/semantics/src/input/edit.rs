@@ -48,13 +48,14 @@ impl Database {
             return;
         }
         let old = file.set_text(self).to(text);
+        self.free_dead_symbols(file);
         if self.split_one_item(file, &old).is_none() {
             self.split_anew(file);
         }
     }
 
     fn new_file(&mut self, Options { extensions, optimize }: Options) -> File {
-        let (text, definitions, ranges, spare, epoch) = Default::default();
+        let (text, definitions, ranges, spare, epoch, symbols) = Default::default();
         let file = File::builder(
             text,
             extensions,
@@ -66,6 +67,7 @@ impl Database {
             None,
             spare,
             epoch,
+            symbols,
         )
         .extensions_durability(Durability::HIGH)
         .optimize_durability(Durability::HIGH)

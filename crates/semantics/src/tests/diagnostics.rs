@@ -66,22 +66,31 @@ fn a_skipped_definition_is_not_missed() {
 
 #[test]
 fn a_forgotten_keyword_is_one_error() {
-    check("func f() { write(n) }\nn = 0\nwrite(n)\nn = 1", expect![[r#"
+    check(
+        "func f() { write(n) }\nn = 0\nwrite(n)\nn = 1",
+        expect![[r#"
         E0501 2:«n» there is no variable `n` here
             help: to define it, start the line with `var` or `let`
-    "#]]);
-    check("peek() -> Int { return 1 }\nwrite(peek())", expect![[r#"
+    "#]],
+    );
+    check(
+        "peek() -> Int { return 1 }\nwrite(peek())",
+        expect![[r#"
         E0201 1:«->» expected the end of the statement, found `->`
             help: a function starts with `func`
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_misread_definition_has_no_type() {
-    check("var n: Int!\nn = nil\nlet m = 1 \"a\"\nwrite(length(m))", expect![[r#"
+    check(
+        "var n: Int!\nn = nil\nlet m = 1 \"a\"\nwrite(length(m))",
+        expect![[r#"
         E0201 1:«!» expected the end of the statement, found `!`
         E0201 3:«"» expected the end of the statement, found a string
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
