@@ -64,7 +64,7 @@ impl Document {
         self.set_text(text);
     }
 
-    /// The errors and warnings in reading order, up to 500 of each.
+    /// The errors and warnings in reading order: the first 500 errors and the first 100 warnings.
     ///
     /// ```
     /// let document = ifj23::Document::open("let n = readInt()\nwrite(n + 1)\n");

@@ -19,7 +19,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "FOLDER")]
     out_dir: Option<PathBuf>,
     /// Run each program that changed, with NAME.in as its input
-    #[arg(long, conflicts_with_all = ["test", "seconds", "memory", "output"])]
+    #[arg(long, conflicts_with_all = ["test", "seconds", "output"])]
     run: bool,
     /// Test each case that changed, as `ifj23 test` does
     #[arg(long)]
@@ -40,7 +40,7 @@ pub(crate) fn run(args: Args) -> Result<u8> {
     let Args { paths, out_dir, poll, format, limits, .. } = args;
     let options = args.compile.options();
     let action = match (args.run, args.test) {
-        (true, _) => Action::Run { memory_limit: ifj23_vm::DEFAULT_MEMORY_LIMIT },
+        (true, _) => Action::Run { memory_limit: limits.memory },
         (_, true) => {
             Action::Test(Box::new(Runner::new(Settings { options, limits, ..Settings::default() })))
         }

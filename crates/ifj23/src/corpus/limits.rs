@@ -21,7 +21,7 @@ pub(crate) struct Limits {
     /// The memory that one case may use, such as 64M
     #[arg(long = "memory-limit", value_name = "SIZE", default_value = DEFAULT_MEMORY)]
     #[arg(value_parser = parse_size)]
-    memory: usize,
+    pub(crate) memory: usize,
     /// The output that one case may write, such as 64M
     #[arg(long = "output-limit", value_name = "SIZE", default_value = DEFAULT_OUTPUT)]
     #[arg(value_parser = parse_size)]
