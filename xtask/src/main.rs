@@ -5,6 +5,7 @@ mod binary;
 mod conformance;
 mod dist;
 mod editors;
+mod fuzz;
 
 use clap::Parser;
 
@@ -18,6 +19,8 @@ enum Task {
     Conformance(conformance::Args),
     /// Pack a release archive, and try it outside the checkout.
     Dist(dist::Args),
+    /// Run the fuzz targets for a bounded time.
+    Fuzz(fuzz::Args),
     /// Try the language server from Neovim, and test and package the VS Code extension.
     Editors(editors::Args),
 }
@@ -27,6 +30,7 @@ fn main() -> anyhow::Result<()> {
         Task::Bench(args) => bench::run(args),
         Task::Conformance(args) => conformance::run(args),
         Task::Dist(args) => dist::run(args),
+        Task::Fuzz(args) => fuzz::run(args),
         Task::Editors(args) => editors::run(args),
     }
 }
