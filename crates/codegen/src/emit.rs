@@ -11,8 +11,7 @@ use ifj23_ifjcode::{Frame, Line, Name, Opcode};
 use self::names::{Location, Names, SCRATCH};
 use crate::{
     Code,
-    ir::{Function, Inst, Op, Operand, RegionId, Test},
-    lower::Origin,
+    ir::{Function, Inst, Op, Operand, Origin, RegionId, Test},
     runtime::{Access, Failure, Helper, Routine},
     storage::{Slot, Storage},
 };

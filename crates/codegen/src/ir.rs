@@ -11,11 +11,14 @@ mod print;
 use std::ops::Range;
 
 use ifj23_ifjcode::Opcode;
+use ifj23_semantics::{
+    Item,
+    body::{ExprId, StmtId},
+};
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
 pub(crate) use self::op::{Op, Test};
-use crate::lower::{Callee, Origin};
 
 macro_rules! indices {
     ($($(#[$doc:meta])* $name:ident)*) => {$(
@@ -111,6 +114,14 @@ impl Operand {
     }
 }
 
+/// The part of a body that an instruction comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Item,
+    Stmt(StmtId),
+    Expr(ExprId),
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Inst {
     pub(crate) op: Op,
@@ -143,6 +154,15 @@ impl Inst {
 }
 
 pub(crate) type Operands = SmallVec<[Operand; 4]>;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Callee {
+    /// The item whose code has the label.
+    pub(crate) item: Item,
+    pub(crate) label: String,
+    /// Whether an argument or a result is on the data stack.
+    pub(crate) uses_stack: bool,
+}
 
 #[derive(Debug, Default)]
 pub(crate) struct Function {

@@ -24,8 +24,7 @@ use std::sync::Arc;
 use ifj23_semantics::{Db, File, Item, Sweep};
 
 use crate::{
-    ir::Function,
-    lower::Origin,
+    ir::{Function, Origin},
     runtime::{Block, Helpers, Routine},
 };
 pub use crate::{

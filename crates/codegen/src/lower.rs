@@ -14,28 +14,19 @@ mod stmt;
 
 use ifj23_semantics::{
     Db, File, Item, Name, ParamKind, Signature, Ty,
-    body::{BindingId, Body, Expr, ExprId, StmtId},
+    body::{BindingId, Body, Expr, ExprId},
     infer::Types,
 };
 use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-pub(crate) use self::call::Callee;
 use self::{
     loops::Target,
     place::{Place, Value},
     shape::StructShape,
 };
-use crate::ir::{Function, Label, Op, Operand, Operands, RegionId, Test};
-
-/// The part of a body that an instruction comes from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Origin {
-    Item,
-    Stmt(StmtId),
-    Expr(ExprId),
-}
+use crate::ir::{Function, Label, Op, Operand, Operands, Origin, RegionId, Test};
 
 /// The item's own function, unless it is a structure, and one for each computed default.
 ///

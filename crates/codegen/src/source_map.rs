@@ -5,7 +5,7 @@ use ifj23_semantics::{Db, Item, Placement};
 use rustc_hash::FxHashMap;
 use text_size::TextRange;
 
-use crate::{Program, lower::Origin, runtime::Helper};
+use crate::{Program, ir::Origin, runtime::Helper};
 
 /// The status of a read of a variable that has no value.
 const MISSING_VALUE: u8 = 56;

@@ -7,6 +7,7 @@ mod callables;
 mod comments;
 mod completion;
 mod cursor;
+mod definition;
 mod describe;
 mod format;
 mod generated_code;

@@ -14,6 +14,7 @@ mod limits;
 mod outcome;
 mod process;
 mod run;
+mod settings;
 mod summary;
 
 pub(crate) use self::{
@@ -23,6 +24,7 @@ pub(crate) use self::{
     limits::Limits,
     outcome::{Halt, Outcome},
     process::OutsideCommand,
-    run::{Runner, Settings},
+    run::Runner,
+    settings::Settings,
     summary::Summary,
 };

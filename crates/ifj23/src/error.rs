@@ -7,8 +7,6 @@ use std::{
 
 use ifj23_semantics::MAX_SOURCE_LEN;
 
-use crate::guard::Bug;
-
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Its text may hold control characters from a path: print it with [`crate::terminal::error`].
@@ -88,5 +86,23 @@ impl fmt::Display for Error {
             Error::Bug(bug) => bug.fmt(f),
             Error::Message(message) => f.write_str(message),
         }
+    }
+}
+
+/// A panic in ifj23 itself.
+#[derive(Debug, Clone)]
+pub(crate) struct Bug {
+    pub(crate) message: String,
+    /// The source that was being worked on.
+    pub(crate) path: Option<PathBuf>,
+}
+
+impl fmt::Display for Bug {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "ifj23 {} hit a bug of its own", env!("CARGO_PKG_VERSION"))?;
+        if let Some(path) = &self.path {
+            write!(f, " on `{}`", path.display())?;
+        }
+        write!(f, " ({}); please report it, with the source that caused it", self.message)
     }
 }

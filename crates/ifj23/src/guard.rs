@@ -2,15 +2,15 @@
 
 use std::{
     any::Any,
-    env, fmt,
+    env,
     panic::{self, AssertUnwindSafe},
-    path::{Path, PathBuf},
+    path::Path,
     sync::{Mutex, PoisonError},
 };
 
 use salsa::Cancelled;
 
-use crate::error::Error;
+use crate::error::{Bug, Error};
 
 /// Where the last panic happened, which its payload does not tell. It may be on another thread.
 static LAST_LOCATION: Mutex<Option<String>> = Mutex::new(None);
@@ -21,23 +21,6 @@ pub(crate) enum Stop {
     /// An edit made the work stale.
     Cancelled,
     Bug(Bug),
-}
-
-#[derive(Debug, Clone)]
-pub(crate) struct Bug {
-    message: String,
-    /// The source that was being worked on.
-    pub(crate) path: Option<PathBuf>,
-}
-
-impl fmt::Display for Bug {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "ifj23 {} hit a bug of its own", env!("CARGO_PKG_VERSION"))?;
-        if let Some(path) = &self.path {
-            write!(f, " on `{}`", path.display())?;
-        }
-        write!(f, " ({}); please report it, with the source that caused it", self.message)
-    }
 }
 
 impl Stop {

@@ -31,6 +31,7 @@ mod encoding;
 mod error;
 mod execution;
 mod files;
+mod flags;
 mod guard;
 mod lines;
 mod lsp;

@@ -6,6 +6,7 @@
 //! started again.
 
 mod capabilities;
+mod client;
 mod documents;
 mod handlers;
 mod jobs;
@@ -35,7 +36,7 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use self::{
-    capabilities::Client,
+    client::Client,
     documents::Documents,
     jobs::{Finished, Jobs, Task},
     transport::{Incoming, Output},
@@ -164,7 +165,7 @@ impl<W: Write> Server<W> {
 
     fn initialize(&mut self, params: &Value) -> io::Result<String> {
         let mut options = self.documents.options;
-        match capabilities::extensions(params) {
+        match client::extensions(params) {
             Ok(extensions) => options.extensions = extensions.unwrap_or(options.extensions),
             Err(why) => self.show_error(format!("ifj23 ignores the option `extensions`: {why}"))?,
         }

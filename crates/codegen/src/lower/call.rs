@@ -15,19 +15,10 @@ use super::{
     place::{self, Place, Value},
     shape::Shape,
 };
-use crate::ir::{CalleeId, Op, Operand, Operands};
+use crate::ir::{Callee, CalleeId, Op, Operand, Operands};
 
 /// A longer label is cut and ends in a hash, since a function repeats it at every jump.
 const MAX_LABEL_LEN: usize = 100;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Callee {
-    /// The item whose code has the label.
-    pub(crate) item: Item,
-    pub(crate) label: String,
-    /// Whether an argument or a result is on the data stack.
-    pub(crate) uses_stack: bool,
-}
 
 /// Spells a signature: `step(_: Int, by: Int) -> Int?` is `step$Int$by&Int-Int?`.
 pub(super) fn label(signature: &Signature) -> String {

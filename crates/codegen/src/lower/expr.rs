@@ -8,7 +8,7 @@ use ifj23_semantics::{
 use smallvec::smallvec;
 
 use super::{
-    Lowering, Origin,
+    Lowering,
     place::{Place, Value},
     shape::{MAX_SMALL, Shape},
 };
@@ -16,7 +16,7 @@ use crate::{
     ir::{
         Label, Op,
         Operand::{self, Bool, Float, Int, Nil},
-        Test,
+        Origin, Test,
     },
     runtime::{Failure, Helper},
 };

@@ -9,14 +9,14 @@ use smallvec::smallvec;
 use smol_str::format_smolstr;
 
 use super::{
-    Lowering, Origin,
+    Lowering,
     shape::{MAX_SMALL, Shape},
 };
 use crate::{
     ir::{
         Cell, Op,
         Operand::{self, Int},
-        Operands, Region, RegionId, RegionKind, Test, Var,
+        Operands, Origin, Region, RegionId, RegionKind, Test, Var,
     },
     runtime::Failure,
 };

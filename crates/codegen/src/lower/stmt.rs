@@ -8,11 +8,11 @@ use ifj23_semantics::{
 use smallvec::smallvec;
 
 use super::{
-    Lowering, Origin,
+    Lowering,
     place::{Place, Value},
     shape::Shape,
 };
-use crate::ir::{Label, Op, Operand, Operands, Test};
+use crate::ir::{Label, Op, Operand, Operands, Origin, Test};
 
 impl Lowering<'_> {
     pub(super) fn block(&mut self, block: &[StmtId]) {

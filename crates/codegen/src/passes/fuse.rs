@@ -4,8 +4,7 @@
 use ifj23_ifjcode::Opcode::{self, GetChar, Stri2Int};
 
 use crate::{
-    ir::{Function, Inst, Mentions, Op, Operand, Test},
-    lower::Origin,
+    ir::{Function, Inst, Mentions, Op, Operand, Origin, Test},
     runtime::Failure,
 };
 

@@ -6,8 +6,8 @@ use crate::{
     ir::{
         Function, Inst, Op,
         Operand::{self, Float, Int},
+        Origin,
     },
-    lower::Origin,
     runtime::Helper,
 };
 

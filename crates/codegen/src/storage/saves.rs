@@ -7,9 +7,8 @@ use std::cmp::Reverse;
 
 use super::Calls;
 use crate::{
-    ir::{Function, Op, Operand, Var},
+    ir::{Function, Op, Operand, Origin, Var},
     liveness::Segment,
-    lower::Origin,
 };
 
 pub(super) fn insert(function: &mut Function, calls: &Calls, crossings: Vec<Segment>) {

@@ -10,10 +10,10 @@ use ifj23_semantics::Options;
 
 use crate::{
     batch::{self, Verdict},
-    cli::CompileArgs,
     compiler,
     error::{Error, Result},
     files,
+    flags::CompileArgs,
     outputs::{self, OutDir},
     report::Format,
     source,

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use crate::{
     batch::{self, Verdict},
-    cli::LanguageArgs,
     error::Result,
+    flags::LanguageArgs,
     report::Format,
 };
 

@@ -1,9 +1,8 @@
 //! `ifj23 completions`: a script that teaches a shell the command line.
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
-use crate::{cli::Cli, error::Result, terminal};
+use crate::{error::Result, terminal};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -11,9 +10,9 @@ pub(crate) struct Args {
     shell: Shell,
 }
 
-pub(crate) fn run(args: Args) -> Result<u8> {
+pub(crate) fn run(args: Args, mut command: clap::Command) -> Result<u8> {
     // The generator panics if it cannot write, so it writes to memory.
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), "ifj23", &mut script);
+    clap_complete::generate(args.shell, &mut command, "ifj23", &mut script);
     terminal::print(&String::from_utf8_lossy(&script)).map(|()| 0)
 }

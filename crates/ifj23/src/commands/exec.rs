@@ -9,10 +9,11 @@ use std::{
 use ifj23_vm::{Program, Streams};
 
 use crate::{
-    cli::MemoryArgs,
     encoding,
     error::{Error, Result},
-    execution, profile,
+    execution,
+    flags::MemoryArgs,
+    profile,
     report::{headline, shorten},
     terminal,
 };

@@ -10,10 +10,10 @@ use text_size::TextSize;
 
 use crate::{
     batch::{self, Tally, Verdict},
-    cli::LanguageArgs,
     compiler::{Compiler, Unit},
     error::{Error, Result},
     files::{self, Found},
+    flags::LanguageArgs,
     parallel,
     progress::Progress,
     report::Format,

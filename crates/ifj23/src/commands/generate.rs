@@ -8,10 +8,11 @@ use std::{
 use ifj23_generator::Options;
 
 use crate::{
-    cli::LanguageArgs,
     corpus::Role,
     error::{Error, Result},
-    files, parallel,
+    files,
+    flags::LanguageArgs,
+    parallel,
     progress::Progress,
     terminal::{self, count, printable},
 };

@@ -6,9 +6,9 @@ use ifj23_ide::inspect;
 
 use crate::{
     batch::Verdict,
-    cli::CompileArgs,
     compiler::{Compiler, Unit},
     error::{Error, Result},
+    flags::CompileArgs,
     report,
     source::{self, Source},
     terminal,

@@ -3,8 +3,8 @@
 use std::io;
 
 use crate::{
-    cli::LanguageArgs,
     error::{Error, Result},
+    flags::LanguageArgs,
     lsp,
 };
 

@@ -2,21 +2,19 @@
 
 use std::io;
 
-use clap::CommandFactory;
 use clap_mangen::Man;
 
 use crate::{
-    cli::Cli,
     error::{Error, Result},
     terminal,
 };
 
-pub(crate) fn run() -> Result<u8> {
-    terminal::print(&page().map_err(Error::stdout)?).map(|()| 0)
+pub(crate) fn run(command: clap::Command) -> Result<u8> {
+    terminal::print(&page(command).map_err(Error::stdout)?).map(|()| 0)
 }
 
-fn page() -> io::Result<String> {
-    let mut command = Cli::command().disable_help_subcommand(true);
+fn page(command: clap::Command) -> io::Result<String> {
+    let mut command = command.disable_help_subcommand(true);
     command.build();
     let top = Man::new(command.clone());
     let mut page = Vec::new();

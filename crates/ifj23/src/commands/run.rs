@@ -5,10 +5,11 @@ use std::{io, path::PathBuf};
 use ifj23_vm::Streams;
 
 use crate::{
-    cli::{CompileArgs, MemoryArgs},
     compiler,
     error::Result,
-    execution, profile, terminal,
+    execution,
+    flags::{CompileArgs, MemoryArgs},
+    profile, terminal,
 };
 
 #[derive(clap::Args)]

@@ -11,10 +11,10 @@ use std::{
 };
 
 use crate::{
-    cli::CompileArgs,
     compiler::Compiler,
     corpus::{self, Case, Halt, JUnit, Limits, Outcome, OutsideCommand, Runner, Settings, Summary},
     error::{Error, Result},
+    flags::CompileArgs,
     parallel,
     progress::Progress,
     terminal,

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use crate::{
-    cli::CompileArgs,
     corpus::{Limits, Runner, Settings},
     error::Result,
+    flags::CompileArgs,
     report::Format,
     watch::{self, Action},
 };

@@ -9,7 +9,7 @@ use super::{
     limits::Budget,
     outcome::{Failure, Halt, Limit, Reason},
     process::{End, Finished, OutsideCommand},
-    run::Settings,
+    settings::Settings,
 };
 use crate::{
     compiler::{Compiler, Unit},

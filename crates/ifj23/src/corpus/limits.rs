@@ -6,7 +6,7 @@ use std::{
 };
 
 use super::outcome::Limit;
-use crate::{cli::parse_size, terminal::count};
+use crate::{flags::parse_size, terminal::count};
 
 const DEFAULT_SECONDS: f64 = 10.0;
 const DEFAULT_MEMORY: &str = "1G";

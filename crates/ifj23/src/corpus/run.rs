@@ -6,30 +6,16 @@ use std::{
     time::Instant,
 };
 
-use ifj23_semantics::Options;
-
 use super::{
     bless,
     cache::Cache,
     case::{Case, Contents},
     diff::{self, Difference},
     execute::{Abort, Ended, Execution},
-    limits::Limits,
     outcome::{Failure, Halt, Outcome, Reason, Verdict},
-    process::OutsideCommand,
+    settings::Settings,
 };
 use crate::{compiler::Compiler, error::Result};
-
-/// Everything outside a case's files that decides its verdict.
-#[derive(Debug, Default)]
-pub(crate) struct Settings {
-    pub(crate) options: Options,
-    pub(crate) limits: Limits,
-    pub(crate) ignores_trailing_whitespace: bool,
-    pub(crate) blesses: bool,
-    pub(crate) compiler: Option<OutsideCommand>,
-    pub(crate) interpreter: Option<OutsideCommand>,
-}
 
 /// Shared by all threads.
 pub(crate) struct Runner {

@@ -13,7 +13,7 @@ use salsa::Database as _;
 
 use super::{
     Result,
-    capabilities::Client,
+    client::Client,
     error,
     positions::{LineStarts, Positions},
 };

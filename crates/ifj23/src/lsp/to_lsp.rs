@@ -12,7 +12,7 @@ use lsp_types::*;
 use salsa::Database as _;
 use text_size::{TextRange, TextSize};
 
-use super::{Result, capabilities::Client, documents::Snapshot, error, positions::Positions};
+use super::{Result, client::Client, documents::Snapshot, error, positions::Positions};
 
 pub(super) const TOKEN_TYPES: [(HighlightKind, &str); 12] = [
     (HighlightKind::Keyword, "keyword"),
