@@ -16,7 +16,7 @@ use self::{
 use crate::{
     Const, Db, Item, Ty,
     body::{BindingId, BindingKind, Body, Condition, Expr, ExprId, Sequence, Stmt, StmtId},
-    globals::{Access, global_users},
+    globals::{Access, Routine, global_users},
     infer::Types,
     problem::{Gap, Problem, ProblemKind, Site},
 };
@@ -259,9 +259,10 @@ impl Flow<'_> {
                     });
                 }
                 if let Some(calls) = &mut self.calls
-                    && let Some(callee) = self.types.call(expr).and_then(|it| it.callee.item())
+                    && let Some(candidate) = self.types.call(expr)
                 {
-                    for global in calls.check(callee, self.body, &mut self.state) {
+                    let callees = Routine::run_by(candidate, args);
+                    for global in calls.check(callees, self.body, &mut self.state) {
                         self.report(
                             Site::Expr(expr),
                             ProblemKind::CallReadsUninitialised { global },

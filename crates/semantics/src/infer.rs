@@ -10,16 +10,16 @@ mod expr;
 mod place;
 mod stmt;
 
-use std::{ops::Index, sync::Arc};
+use std::{mem, ops::Index, sync::Arc};
 
 use rustc_hash::FxHashMap;
 
 use self::choice::{Choices, State};
 pub(crate) use self::expr::operand_types;
 use crate::{
-    Candidate, Db, File, Item, Signature, Ty,
-    body::{BindingId, Body, ExprId, slot},
-    globals::Effects,
+    Candidate, Db, File, Item, Name, Signature, Ty,
+    body::{BindingId, Body, Expr, ExprId, slot},
+    globals::{Access, Effects, Part, Routine, Uses},
     layout::Unsized,
     problem::{Problem, ProblemKind, Site},
 };
@@ -90,17 +90,15 @@ fn types(db: &dyn Db, item: Item) -> Inferred<'_> {
         open: FxHashMap::default(),
         is_muted: false,
         effects: Effects::default(),
+        used_globals: Vec::new(),
+        calls_noted: 0,
     };
     cx.header();
     cx.block(&body.root);
+    cx.finish_part(Part::Body);
 
-    let Inference { mut types, mut effects, .. } = cx;
+    let Inference { mut types, effects, .. } = cx;
     types.calls.sort_unstable_by_key(|&(id, _)| id);
-    effects.callees.extend(types.calls().filter_map(|(_, it)| it.callee.item()));
-    effects.callees.sort_unstable();
-    effects.callees.dedup();
-    effects.globals.sort_unstable();
-    effects.globals.dedup();
     Inferred::new(db, types, Arc::new(effects))
 }
 
@@ -128,10 +126,33 @@ struct Inference<'db> {
     open: FxHashMap<ExprId, Choices<'db>>,
     /// Set while settling an expression that already has an error.
     is_muted: bool,
+    /// Of the finished parts.
     effects: Effects,
+    /// By the current part.
+    used_globals: Vec<(Name, Access)>,
+    /// How many of the calls are in the finished parts.
+    calls_noted: usize,
 }
 
 impl Inference<'_> {
+    /// Credits `part` with all that was used since the part before it.
+    fn finish_part(&mut self, part: Part) {
+        let first = mem::replace(&mut self.calls_noted, self.types.calls.len());
+        let mut uses = Uses { globals: mem::take(&mut self.used_globals), callees: Vec::new() };
+        for (call, candidate) in &self.types.calls[first..] {
+            if let Expr::Call { args, .. } = &self.body[*call] {
+                uses.callees.extend(Routine::run_by(candidate, args));
+            }
+        }
+        uses.callees.sort_unstable();
+        uses.callees.dedup();
+        uses.globals.sort_unstable();
+        uses.globals.dedup();
+        if uses != Uses::default() {
+            self.effects.push((part, uses));
+        }
+    }
+
     fn report(&mut self, site: Site, kind: ProblemKind) {
         if !self.is_muted {
             self.types.problems.push(Problem { site, kind });

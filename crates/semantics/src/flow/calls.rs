@@ -4,37 +4,42 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::state::State;
 use crate::{
-    Item,
     body::{BindingId, Body},
-    globals::{Access, Effects},
+    globals::{Access, Routine, Uses},
 };
 
 pub(super) struct CallChecker<'a> {
-    users: &'a FxHashMap<Item, Effects>,
-    /// Functions from which only lastingly initialised globals can be reached. No later call looks
+    users: &'a FxHashMap<Routine, Uses>,
+    /// Routines from which only lastingly initialised globals can be reached. No later call looks
     /// at them again, which keeps the whole check linear.
-    harmless: FxHashSet<Item>,
-    /// Functions that are harmless for as long as [`State::rewound`] is `as_of`.
-    harmless_for_now: FxHashSet<Item>,
+    harmless: FxHashSet<Routine>,
+    /// Routines that are harmless for as long as [`State::rewound`] is `as_of`.
+    harmless_for_now: FxHashSet<Routine>,
     as_of: usize,
 }
 
 impl<'a> CallChecker<'a> {
-    pub(super) fn new(users: &'a FxHashMap<Item, Effects>) -> Self {
+    pub(super) fn new(users: &'a FxHashMap<Routine, Uses>) -> Self {
         let (harmless, harmless_for_now, as_of) = Default::default();
         CallChecker { users, harmless, harmless_for_now, as_of }
     }
 
-    /// Marks what `callee` may assign as initialised, and returns what it would read too early.
-    pub(super) fn check(&mut self, callee: Item, main: &Body, state: &mut State) -> Vec<BindingId> {
-        if !self.users.contains_key(&callee) || !state.is_reachable() {
+    /// Marks what `callees` may assign as initialised, and returns what they would read too early.
+    pub(super) fn check(
+        &mut self,
+        callees: impl Iterator<Item = Routine>,
+        main: &Body,
+        state: &mut State,
+    ) -> Vec<BindingId> {
+        let callees: Vec<_> = callees.filter(|it| self.users.contains_key(it)).collect();
+        if callees.is_empty() || !state.is_reachable() {
             return Vec::new();
         }
         if std::mem::replace(&mut self.as_of, state.rewound()) != state.rewound() {
             self.harmless_for_now = FxHashSet::default();
         }
-        let reached = self.reach(callee);
-        let uses = reached.iter().flat_map(|item| &self.users[item].globals);
+        let reached = self.reach(callees);
+        let uses = reached.iter().flat_map(|it| &self.users[it].globals);
         let uses = uses.filter_map(|(name, access)| Some((*main.globals.get(name)?, *access)));
         let mut uses: Vec<_> = uses.filter(|&(global, _)| !state.is_lasting(global)).collect();
         uses.sort_unstable();
@@ -49,7 +54,7 @@ impl<'a> CallChecker<'a> {
                 too_early.push(global);
             }
         }
-        let mut callees = reached.iter().flat_map(|item| &self.users[item].callees);
+        let mut callees = reached.iter().flat_map(|it| &self.users[it].callees);
         if uses.iter().all(|&(global, _)| state.is_lasting(global))
             && !callees.any(|callee| self.harmless_for_now.contains(callee))
         {
@@ -60,14 +65,13 @@ impl<'a> CallChecker<'a> {
         too_early
     }
 
-    fn reach(&self, callee: Item) -> FxHashSet<Item> {
+    fn reach(&self, mut queue: Vec<Routine>) -> FxHashSet<Routine> {
         let mut reached = FxHashSet::default();
-        let mut queue = vec![callee];
-        while let Some(item) = queue.pop() {
+        while let Some(routine) = queue.pop() {
             let is_harmless =
-                self.harmless.contains(&item) || self.harmless_for_now.contains(&item);
-            if !is_harmless && reached.insert(item) {
-                queue.extend(&self.users[&item].callees);
+                self.harmless.contains(&routine) || self.harmless_for_now.contains(&routine);
+            if !is_harmless && reached.insert(routine) {
+                queue.extend(&self.users[&routine].callees);
             }
         }
         reached

@@ -3,9 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Item,
     body::{BindingId, BindingKind, Body, slot},
-    globals::{Access, Effects},
+    globals::{self, Access, Routine},
     problem::{Problem, ProblemKind, Site},
 };
 
@@ -28,8 +27,8 @@ impl Usage {
         uses.is_changed |= access != Access::Read;
     }
 
-    pub(super) fn add_functions(&mut self, main: &Body, users: &FxHashMap<Item, Effects>) {
-        for (name, access) in users.values().flat_map(|effects| &effects.globals) {
+    pub(super) fn add_functions(&mut self, main: &Body, users: &FxHashMap<Routine, globals::Uses>) {
+        for (name, access) in users.values().flat_map(|it| &it.globals) {
             main.globals.get(name).into_iter().for_each(|&global| self.add(global, *access));
         }
     }

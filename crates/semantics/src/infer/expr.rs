@@ -55,7 +55,7 @@ impl<'db> Inference<'db> {
             );
             return Ty::Unknown;
         };
-        self.effects.globals.push((name.clone(), access));
+        self.used_globals.push((name.clone(), access));
         global.ty.clone()
     }
 

@@ -40,7 +40,7 @@ impl<'db> Inference<'db> {
             return;
         }
         if let Expr::Global(name) = &self.body[self.body.place_root(place)] {
-            self.effects.globals.push((name.clone(), access));
+            self.used_globals.push((name.clone(), access));
         }
         if let Some(obstacle) = self.body.place_path(place).find_map(|it| self.obstacle(it, access))
         {

@@ -6,6 +6,7 @@ use super::{Inference, expr::operand_types};
 use crate::{
     Ty,
     body::{BinaryOp, BindingId, Condition, ExprId, Sequence, Stmt, StmtId, slot},
+    globals::Part,
     layout::Unsized,
     problem::{Context, ProblemKind, Site},
 };
@@ -17,8 +18,9 @@ impl Inference<'_> {
                 self.report(Site::StructUse(id), ProblemKind::UndefinedStruct(name.clone()));
             }
         }
-        for param in &self.body.params {
+        for (index, param) in self.body.params.iter().enumerate() {
             self.define(param.binding, param.default);
+            self.finish_part(Part::Default(index));
         }
         match self.signature {
             Some(it) if it.is_struct => match self.file.struct_layout(self.db, &it.name) {

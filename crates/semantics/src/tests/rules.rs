@@ -203,6 +203,20 @@ fn aggregates() {
 }
 
 #[test]
+fn a_default_counts_only_for_calls_that_leave_it_out() {
+    let reads = "func f(_ a: Int = g) {} | struct S { var x: Int = g }";
+    let sets = "var g: Int | func set() -> Int { g = 1 | return 1 } | func f(_ a: Int = set()) {}";
+    check(&[
+        (0, &format!("{reads} | func h() {{ f(1) }} | f(1) | h() | let s = S(x: 1) | let g = 5")),
+        (5, &format!("{reads} | f(1) | f() | let g = 5")),
+        (5, &format!("{reads} | func h() {{ f() }} | h() | let g = 5")),
+        (5, &format!("{reads} | let s = S() | let g = 5")),
+        (0, &format!("{sets} | f() | write(g)")),
+        (5, &format!("{sets} | f(2) | write(g)")),
+    ]);
+}
+
+#[test]
 fn long_chains_overflow_no_stack() {
     check(&[
         (0, &format!("let a = 1 | write(a{})", " + a".repeat(20_000))),
