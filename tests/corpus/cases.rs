@@ -249,6 +249,23 @@ fn blessing_records_what_cases_do() {
     assert!(corpus.run("test . --output-limit 1K").stdout.contains("5 passed, 1 failed"));
 }
 
+#[cfg(unix)]
+#[test]
+fn blessing_refuses_a_shared_file_and_a_link_to_a_source() {
+    let corpus =
+        Sandbox::new(&[("a.ifj", "write(1)"), ("a.swift", "write(2)"), ("b.swift", "write(3)")]);
+    std::os::unix::fs::symlink("a.swift", corpus.path("b.out")).unwrap();
+    corpus.run("test . --bless").check(expect![[r#"
+        status 99
+        --- stdout
+        FAIL ./a.ifj: `./a.ifj` and `./a.swift` both map to `./a.out`
+        FAIL ./a.swift: `./a.swift` and `./a.ifj` both map to `./a.out`
+        FAIL ./b.swift: cannot write `./b.out`: it is a source
+        0 passed, 3 failed
+    "#]]);
+    assert_eq!((corpus.read("a.out"), corpus.read("a.swift")), (None, Some("write(2)".into())));
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn odd_names_and_broken_links_stop_no_other_case() {

@@ -123,3 +123,23 @@ fn junit_keeps_text_as_text() {
         </testsuites>
     "#]].assert_eq(&pieces.fold(head, |xml, it| xml + it.split_once('"').unwrap().1));
 }
+
+#[test]
+fn junit_replaces_no_file_of_a_case() {
+    let files = [("a.swift", ""), ("a.out", ""), ("folder/prog", ""), ("named.txt", "")];
+    let corpus = Sandbox::new(&files);
+    for (name, _) in files {
+        let output = corpus.run(&format!("test . named.txt --junit {name}"));
+        assert!(output.status == 99 && output.stderr.contains(name), "{output:?}");
+        assert_eq!(corpus.read(name).unwrap(), "");
+    }
+}
+
+#[test]
+fn junit_is_written_after_the_reader_has_gone() {
+    let corpus = mixed();
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    corpus.command("test . --junit junit.xml").stdout(writer).status().unwrap();
+    assert!(corpus.read("junit.xml").unwrap().contains(r#"tests="3" failures="1""#));
+}

@@ -18,7 +18,7 @@ mod settings;
 mod summary;
 
 pub(crate) use self::{
-    case::{Case, Role, sources_affected_by},
+    case::{Case, Role, files_beside, sources_affected_by},
     find::find,
     junit::JUnit,
     limits::Limits,

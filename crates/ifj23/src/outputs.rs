@@ -1,4 +1,4 @@
-//! Where code goes, and the two things that must not happen there: a lost source, or a clash.
+//! Where results go, and the two things that must not happen there: a lost source, or a clash.
 
 use std::{
     fs, io,
@@ -15,12 +15,26 @@ use crate::{
 
 /// Writes the code of `source` to `output`, unless a source is there.
 pub(crate) fn write(source: &Path, output: &Path, program: &Program) -> Result<()> {
-    if let Ok(real) = fs::canonicalize(output)
-        && (files::is_source(&real) || fs::canonicalize(source).is_ok_and(|it| it == real))
-    {
+    spare_sources(output, [source])?;
+    files::write_if_changed(output, program.pieces().map(str::as_bytes)).map(drop)
+}
+
+/// Fails if `output` leads to a file that is named like a source, or is one of the `named` ones.
+pub(crate) fn spare_sources<'a>(
+    output: &Path,
+    named: impl IntoIterator<Item = &'a Path>,
+) -> Result<()> {
+    let Ok(real) = fs::canonicalize(output) else { return Ok(()) };
+    let mut named = named.into_iter().flat_map(fs::canonicalize);
+    if files::is_source(&real) || named.any(|it| it == real) {
         return Err(is_a_source(output));
     }
-    files::write_if_changed(output, program.pieces().map(str::as_bytes)).map(drop)
+    Ok(())
+}
+
+pub(crate) fn clash(source: &Path, rival: &Path, output: &Path) -> Error {
+    let (source, rival, output) = (source.display(), rival.display(), output.display());
+    Error::Message(format!("`{source}` and `{rival}` both map to `{output}`"))
 }
 
 fn is_a_source(output: &Path) -> Error {
@@ -56,11 +70,13 @@ impl OutDir {
     pub(crate) fn write(&self, source: &Found, program: &Program) -> Result<()> {
         let output = self.output(source)?;
         if let Some(rival) = self.rivals(source).next() {
-            let (source, rival, output) =
-                (source.path.display(), rival.display(), output.display());
-            return Err(Error::Message(format!("`{source}` and `{rival}` both map to `{output}`")));
+            return Err(clash(&source.path, rival, &output));
         }
         write(&source.path, &output, program)
+    }
+
+    pub(crate) fn has_output(&self, source: &Found) -> bool {
+        self.output(source).is_ok_and(|it| it.is_file())
     }
 
     /// Forgets a deleted source, and deletes its output.

@@ -12,7 +12,7 @@ use crate::{
     error::{Error, Result},
     files,
     flags::LanguageArgs,
-    parallel,
+    outputs, parallel,
     progress::Progress,
     terminal::{self, count, printable},
 };
@@ -74,6 +74,7 @@ fn write_case(source: &Path, program: &ifj23_generator::Program) -> Result<()> {
     ] {
         let path = source.with_extension(role.extension());
         if is_needed {
+            outputs::spare_sources(&path, [])?;
             files::write_if_changed(&path, [bytes])?;
         } else {
             remove_stale(&path)?;

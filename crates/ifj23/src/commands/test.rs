@@ -93,6 +93,9 @@ impl FromStr for Shard {
 }
 
 pub(crate) fn run(args: Args) -> Result<u8> {
+    if let Some(path) = &args.junit {
+        JUnit::check_destination(path, &args.paths)?;
+    }
     let cases = select(corpus::find(&args.paths), &args);
     let is_empty = cases.is_empty();
     let settings = Settings {
@@ -173,7 +176,14 @@ impl Reporter<'_> {
             Format::Human => outcome.render(),
             Format::Json => outcome.json_line(),
         };
-        if text.is_empty() { Ok(()) } else { self.progress.suspend(|| terminal::print(&text)) }
+        if text.is_empty() {
+            return Ok(());
+        }
+        match self.progress.suspend(|| terminal::print(&text)) {
+            // The file is still wanted, with every case in it.
+            Err(Error::ClosedPipe) if self.args.junit.is_some() => Ok(()),
+            printed => printed,
+        }
     }
 
     fn finish(self, is_empty: bool) -> Result<()> {

@@ -4,12 +4,12 @@ use super::{
     case::{self, Case, Contents, Role},
     execute::Ended,
 };
-use crate::{error::Result, files};
+use crate::{error::Result, files, outputs};
 
 /// A program that did not compile has no output, so its output file is left alone.
 pub(super) fn output(case: &Case, ended: &Ended) -> Result<bool> {
     let Some(output) = &ended.output else { return Ok(false) };
-    files::write_if_changed(&case.path(Role::Output), [&output[..]])
+    write(case, Role::Output, output)
 }
 
 /// Keeps the lines after the first, where some suites explain the case.
@@ -17,5 +17,14 @@ pub(super) fn status(case: &Case, contents: &Contents, ended: &Ended) -> Result<
     let old = contents.status.as_deref().map(case::status_text).unwrap_or_default();
     let (_, rest) = case::split_first_line(&old);
     let text = format!("{}{}", ended.status, if rest.is_empty() { "\n" } else { rest });
-    files::write_if_changed(&case.path(Role::Status), [text.as_bytes()])
+    write(case, Role::Status, text.as_bytes())
+}
+
+fn write(case: &Case, role: Role, bytes: &[u8]) -> Result<bool> {
+    let path = case.path(role);
+    outputs::spare_sources(&path, [case.source()])?;
+    if let Some(rival) = case::owners(&path).find(|it| it != case.source()) {
+        return Err(outputs::clash(case.source(), &rival, &path));
+    }
+    files::write_if_changed(&path, [bytes])
 }

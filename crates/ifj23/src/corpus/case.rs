@@ -95,6 +95,17 @@ pub(crate) fn sources_affected_by(path: &Path) -> Vec<PathBuf> {
     }
 }
 
+/// The sources of the existing cases that `path` is, or would be, a file of.
+pub(super) fn owners(path: &Path) -> impl Iterator<Item = PathBuf> {
+    sources_affected_by(path).into_iter().filter(|it| it.is_file())
+}
+
+/// The files, existing or not, that the case of `source` may read besides it.
+pub(crate) fn files_beside(source: &Path) -> Vec<PathBuf> {
+    let names = Role::ALL.into_iter().flat_map(|role| role.names(source));
+    names.map(|it| it.beside(source)).collect()
+}
+
 /// It knows which of its files existed when it was found, so running it opens no others.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Case {

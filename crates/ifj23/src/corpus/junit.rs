@@ -1,9 +1,20 @@
 //! Outcomes as JUnit XML, which CI services display.
 
-use std::{fmt::Write, path::Path, time::Duration};
+use std::{
+    fmt::Write,
+    fs, io,
+    path::{Path, PathBuf},
+    time::Duration,
+};
 
-use super::outcome::{Outcome, Reason};
-use crate::{error::Result, files, terminal};
+use super::{
+    case,
+    outcome::{Outcome, Reason},
+};
+use crate::{
+    error::{Error, Result},
+    files, outputs, terminal,
+};
 
 #[derive(Default)]
 pub(crate) struct JUnit {
@@ -15,6 +26,16 @@ pub(crate) struct JUnit {
 }
 
 impl JUnit {
+    /// With its file name forgotten, `--junit` takes the first case for one.
+    pub(crate) fn check_destination(path: &Path, named: &[PathBuf]) -> Result<()> {
+        outputs::spare_sources(path, named.iter().map(PathBuf::as_path))?;
+        let real = fs::canonicalize(path).unwrap_or_default();
+        match case::owners(path).chain(case::owners(&real)).next() {
+            Some(_) => Err(Error::io("write", path)(io::Error::other("it belongs to a case"))),
+            None => Ok(()),
+        }
+    }
+
     pub(crate) fn add(&mut self, outcome: &Outcome) {
         self.tests += 1;
         self.time += outcome.elapsed;
