@@ -120,6 +120,27 @@ fn folders_come_go_and_move() {
 }
 
 #[test]
+fn a_folder_on_the_way_is_replaced() {
+    each_backend(&[("a/b/src/a.swift", "")], "a/b/src --out-dir out", |sandbox, watcher| {
+        fs::rename(sandbox.path("a"), sandbox.path("old")).unwrap();
+        sandbox.write("a/b/src/a.swift", program(1));
+        watcher.until_prints("out/a.code", 1);
+    });
+}
+
+#[test]
+fn saving_again_retries_a_write_and_restores_an_output() {
+    let files = [("src/a.swift", &*program(1)), ("out/a.code/in-the-way", "")];
+    each_backend(&files, "src --out-dir out", |sandbox, watcher| {
+        for _ in 0..2 {
+            fs::remove_dir_all(sandbox.path("out")).unwrap();
+            watcher.save("src/a.swift", &program(1));
+            watcher.until(|it| it["errors"] == 0 && watcher.prints("out/a.code", 1));
+        }
+    });
+}
+
+#[test]
 fn ignore_files_are_honoured_as_they_change() {
     let files = [("src/a.swift", ""), ("src/skip/b.swift", "@"), ("src/.gitignore", "skip/")];
     each_backend(&files, "src", |sandbox, watcher| {
@@ -128,6 +149,8 @@ fn ignore_files_are_honoured_as_they_change() {
         assert_eq!(watcher.next()["errors"], 0);
         fs::remove_file(sandbox.path("src/.gitignore")).unwrap();
         watcher.until(|it| it["files"] == 2 && it["errors"] == 1);
+        sandbox.write(".gitignore", "b.swift");
+        watcher.until(|it| it["files"] == 1 && it["errors"] == 0);
     });
 }
 

@@ -63,3 +63,20 @@ fn link_loops_are_harmless() {
         assert!(report["files"] == 2 && report["errors"] == 0, "{report}");
     });
 }
+
+#[test]
+fn a_linked_file_of_a_case_is_followed() {
+    let files = [("src/a.swift", &*program(1)), ("far/one", "2"), ("farther/two", "2")];
+    for root in ["src", "src/a.swift"] {
+        each_backend(&files, &format!("{root} --test"), |sandbox, watcher| {
+            let until_failed = |count: usize| watcher.until(|it| it["tests"]["failed"] == count);
+            link(sandbox, "far/hop", "one");
+            link(sandbox, "src/a.out", "../far/hop");
+            until_failed(1);
+            watcher.save("far/one", "1");
+            until_failed(0);
+            link(sandbox, "far/hop", "../farther/two");
+            until_failed(1);
+        });
+    }
+}

@@ -34,6 +34,16 @@ fn a_save_cancels_a_run_and_a_new_input_repeats_it() {
 }
 
 #[test]
+fn a_saved_program_runs_before_an_endless_one() {
+    let sandbox = Sandbox::new(&[("a.swift", ENDLESS), ("b.swift", ENDLESS), ("c.swift", "")]);
+    let watcher = Watcher::spawn(&sandbox, ". --run");
+    watcher.until_says("running ./a.swift");
+    watcher.save("c.swift", &program(1));
+    watcher.until_says("c.swift ended with status 0");
+    watcher.until_says("running ./a.swift");
+}
+
+#[test]
 #[cfg(unix)]
 fn ctrl_c_ends_a_run_cleanly() {
     let sandbox = Sandbox::new(&[("a.swift", ENDLESS)]);

@@ -29,7 +29,7 @@ use salsa::Database as _;
 use self::{
     build::{Build, Work},
     events::{Event, Events},
-    layout::Interest,
+    layout::{Companions, Interest},
     project::Project,
     tree::Tree,
 };
@@ -66,13 +66,20 @@ impl Action {
             _ => Vec::new(),
         };
         match self {
-            Action::Build => Interest { is_source: files::is_source, readers: None },
-            Action::Run { .. } => {
-                Interest { is_source: files::is_source, readers: Some(readers_of_input) }
-            }
+            Action::Build => Interest { is_source: files::is_source, companions: None },
+            Action::Run { .. } => Interest {
+                is_source: files::is_source,
+                companions: Some(Companions {
+                    of: |source| vec![source.with_extension("in")],
+                    readers: readers_of_input,
+                }),
+            },
             Action::Test(_) => Interest {
                 is_source: |path| corpus::sources_affected_by(path) == [path],
-                readers: Some(corpus::sources_affected_by),
+                companions: Some(Companions {
+                    of: corpus::files_beside,
+                    readers: corpus::sources_affected_by,
+                }),
             },
         }
     }

@@ -94,6 +94,10 @@ impl Board {
         self.warned.remove(path);
     }
 
+    pub(super) fn status(&self, path: &Path) -> u8 {
+        self.tallies.get(path).map_or(0, |it| it.status)
+    }
+
     pub(super) fn show(&self, db: &Database, round: &Round<'_>, format: Format) -> Result<()> {
         let shown = self.select(round.built);
         let problems = round.problems.iter().map(|it| report::render_error(it, format));

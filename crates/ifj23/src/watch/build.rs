@@ -41,13 +41,15 @@ pub(super) struct Work {
     /// Since the last report.
     built: BTreeSet<PathBuf>,
     to_run: BTreeSet<PathBuf>,
+    /// What a save kept from running. It waits for what was saved, since it may never end.
+    postponed: BTreeSet<PathBuf>,
     board: Board,
 }
 
 impl Default for Work {
     fn default() -> Work {
-        let (to_build, built, to_run, board) = Default::default();
-        Work { is_news: true, to_build, built, to_run, board }
+        let (to_build, built, to_run, postponed, board) = Default::default();
+        Work { is_news: true, to_build, built, to_run, postponed, board }
     }
 }
 
@@ -59,10 +61,15 @@ impl Work {
 
     pub(super) fn remove(&mut self, path: &Path) {
         self.is_news = true;
-        for set in [&mut self.to_build, &mut self.built, &mut self.to_run] {
+        for set in [&mut self.to_build, &mut self.built, &mut self.to_run, &mut self.postponed] {
             set.remove(path);
         }
         self.board.remove(path);
+    }
+
+    /// Whether its last build failed for a reason other than a mistake in it.
+    pub(super) fn has_fault(&self, path: &Path) -> bool {
+        self.board.status(path) == Error::STATUS
     }
 }
 
@@ -77,12 +84,14 @@ pub(super) struct Build<'a> {
 impl Build<'_> {
     /// An error means that watching cannot go on.
     pub(super) fn run(self, db: Database, work: &mut Work) -> Result<()> {
+        work.postponed.append(&mut work.to_run);
         let steps = || {
             self.build_all(&db, work)?;
             if work.is_news && work.to_build.is_empty() {
                 self.report(&db, work)?;
             }
-            self.run_all(&db, work)
+            self.run_all(&db, &mut work.to_run)?;
+            self.run_all(&db, &mut work.postponed)
         };
         match guard::catch(steps) {
             Ok(outcome) => outcome,
@@ -169,24 +178,27 @@ impl Build<'_> {
         Ok(())
     }
 
-    fn run_all(self, db: &Database, work: &mut Work) -> Result<()> {
+    fn run_all(self, db: &Database, queue: &mut BTreeSet<PathBuf>) -> Result<()> {
         let Action::Run { memory_limit } = self.config.action else { return Ok(()) };
         let options =
             ifj23_vm::Options { memory_limit, cancel: Some(self.cancel), ..Default::default() };
-        while let Some(path) = work.to_run.first().filter(|_| !self.is_cancelled()) {
+        while let Some(path) = queue.first().filter(|_| !self.is_cancelled()) {
+            let name = shorten(&path.to_string_lossy());
+            if self.sources.entries.len() > 1 {
+                terminal::eprint(&format!("running {name}\n"));
+            }
             let ran =
                 with_unit(db, &self.sources.entries[path], |unit| self.run_one(unit, &options));
             match ran.flatten() {
                 Ok(None) => break,
                 Err(_) if self.is_cancelled() => break,
                 Ok(Some(status)) => {
-                    let name = shorten(&path.to_string_lossy());
                     terminal::eprint(&format!("\n{name} ended with status {status}\n"));
                 }
                 Err(Error::ClosedPipe) => return Err(Error::ClosedPipe),
                 Err(error) => terminal::error(&error),
             }
-            work.to_run.pop_first();
+            queue.pop_first();
         }
         Ok(())
     }

@@ -22,8 +22,15 @@ const MAX_LINKS: usize = 40;
 #[derive(Clone, Copy)]
 pub(super) struct Interest {
     pub(super) is_source: fn(&Path) -> bool,
-    /// The sources, existing or not, that need a file beside them, such as their input.
-    pub(super) readers: Option<fn(&Path) -> Vec<PathBuf>>,
+    pub(super) companions: Option<Companions>,
+}
+
+/// The files that a source needs beside it, such as its input. None of the paths has to exist.
+#[derive(Clone, Copy)]
+pub(super) struct Companions {
+    pub(super) of: fn(&Path) -> Vec<PathBuf>,
+    /// The sources that a file is a companion of.
+    pub(super) readers: fn(&Path) -> Vec<PathBuf>,
 }
 
 #[derive(Default)]
@@ -32,6 +39,8 @@ pub(super) struct Layout {
     pub(super) sources: FxHashMap<PathBuf, Located>,
     /// The paths of the sources at each real path, be it a file or a link to one.
     pub(super) at: BTreeMap<PathBuf, Vec<PathBuf>>,
+    /// The paths of the sources with a companion that is a link, at each waypoint of that link.
+    pub(super) linked: BTreeMap<PathBuf, Vec<PathBuf>>,
     /// The real paths of the folders that were searched.
     pub(super) folders: FxHashSet<PathBuf>,
     /// The real paths of the roots and links, of their targets, or of where those would be.
@@ -55,7 +64,11 @@ impl Layout {
             } else if root.is_file() {
                 layout.add(Found::named(root), location, real);
             }
+            // Moving a folder on the way tells only the folder that it was in.
+            let on_the_way = root.ancestors().take_while(|it| it.file_name().is_some());
+            on_the_way.filter(|it| it.is_relative()).for_each(|it| _ = layout.follow(it));
         }
+        interest.companions.into_iter().for_each(|it| layout.follow_companions(it));
         layout
     }
 
@@ -90,6 +103,19 @@ impl Layout {
                 ancestors.push(real);
             } else {
                 self.add(Found::below(root, entry.into_path()), location, real);
+            }
+        }
+    }
+
+    fn follow_companions(&mut self, companions: Companions) {
+        for source in self.sources.keys() {
+            for link in (companions.of)(source).into_iter().filter(|it| it.is_symlink()) {
+                let mut trail = Layout::default();
+                trail.follow(&link);
+                for waypoint in trail.waypoints {
+                    self.waypoints.insert(waypoint.clone());
+                    self.linked.entry(waypoint).or_default().push(source.clone());
+                }
             }
         }
     }

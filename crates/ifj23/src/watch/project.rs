@@ -61,7 +61,13 @@ impl Project {
         }
         for (path, change) in changes.sources {
             let (found, is_stale) = match change {
-                Change::Text(found) => (found, false),
+                Change::Text(found) => {
+                    // Saving again is how people retry.
+                    let lacks_output = |it: &OutDir| !it.has_output(&found);
+                    let is_stale = work.has_fault(&path)
+                        || self.sources.out_dir.as_ref().is_some_and(lacks_output);
+                    (found, is_stale)
+                }
                 Change::Case(found) => (found, true),
                 Change::Removed => {
                     self.remove(&path, work);

@@ -121,12 +121,13 @@ impl<'a> Tree<'a> {
             burst.needs_scan = true;
             return true;
         }
-        let mut readers = self.interest.readers.map(|it| it(&path)).unwrap_or_default();
+        let mut readers =
+            self.interest.companions.map(|it| (it.readers)(&path)).unwrap_or_default();
         readers.retain(|it| self.layout.at.contains_key(it));
-        let may_add_sources = self.may_add_sources(&path);
-        let matters = may_add_sources || !readers.is_empty();
+        let needs_scan = self.may_add_sources(&path) || !readers.is_empty() && path.is_symlink();
+        let matters = needs_scan || !readers.is_empty();
         burst.readers.extend(readers);
-        burst.needs_scan |= may_add_sources;
+        burst.needs_scan |= needs_scan;
         matters
     }
 
@@ -134,8 +135,8 @@ impl<'a> Tree<'a> {
         let is_ignore_file =
             path.file_name().is_some_and(|it| it == ".gitignore" || it == ".ignore");
         let leads_further = || fs::symlink_metadata(path).is_ok_and(|it| !it.is_file());
-        path.parent().is_some_and(|it| self.layout.folders.contains(it))
-            && ((self.interest.is_source)(path) || is_ignore_file || leads_further())
+        let is_searched = path.parent().is_some_and(|it| self.layout.folders.contains(it));
+        is_ignore_file || is_searched && ((self.interest.is_source)(path) || leads_further())
     }
 
     fn settle(&mut self, burst: Burst) -> Result<Changes> {
@@ -148,21 +149,22 @@ impl<'a> Tree<'a> {
             self.scan(&mut changes)?;
         }
 
-        let at = &self.layout.at;
-        let below = |region: &'_ PathBuf| {
-            let entries = at.range(region.clone()..).take_while(|it| it.0.starts_with(region));
-            entries.flat_map(|it| it.1).collect::<Vec<_>>()
-        };
-        let case = if self.interest.readers.is_some() { Change::Case } else { Change::Text };
-        let mut add = |reals: &BTreeSet<PathBuf>, change: fn(Found) -> Change| {
-            for path in reals.iter().flat_map(below) {
-                let found = self.layout.sources[path].found.clone();
-                changes.sources.insert(path.clone(), change(found));
+        let Layout { sources, at, linked, .. } = &self.layout;
+        let case = if self.interest.companions.is_some() { Change::Case } else { Change::Text };
+        for (reals, places, change) in [
+            (&burst.sources, at, Change::Text as fn(Found) -> Change),
+            (&burst.sources, linked, case),
+            (&burst.regions, at, case),
+            (&burst.regions, linked, case),
+            (&burst.readers, at, case),
+        ] {
+            for real in reals {
+                let below = places.range(real.clone()..).take_while(|it| it.0.starts_with(real));
+                for path in below.flat_map(|it| it.1) {
+                    changes.sources.insert(path.clone(), change(sources[path].found.clone()));
+                }
             }
-        };
-        add(&burst.sources, Change::Text);
-        add(&burst.regions, case);
-        add(&burst.readers, case);
+        }
         Ok(changes)
     }
 
