@@ -158,17 +158,21 @@ fn powers() {
     let pairs =
         pairs((&EDGE_DOUBLES, |rng| rng.f64() * 8.0 - 4.0), (&exponents, |rng| rng.i64(-40..40)));
     check("pow($a, $b)", &pairs, |base, exponent| {
-        let squares = std::iter::successors(Some(base), |it| Some(it * it)).zip(0..16);
-        let factors = squares.filter(|(_, bit)| exponent.abs() >> bit & 1 == 1);
-        let power: f64 = factors.map(|it| it.0).product();
+        let raise = |base: f64| -> f64 {
+            let squares = std::iter::successors(Some(base), |it| Some(it * it)).zip(0..16);
+            squares.filter(|(_, bit)| exponent.abs() >> bit & 1 == 1).map(|it| it.0).product()
+        };
+        let power = raise(base);
         // IFJcode23 cannot tell `-0.0` from `0.0` without dividing by it.
         let base = base + 0.0;
         let infinity = if exponent % 2 == 0 { f64::INFINITY } else { f64::INFINITY.copysign(base) };
         Some(match exponent {
             0.. => power.text(),
+            _ if power.is_infinite() => raise(1.0 / base).text(),
             _ => if power == 0.0 { infinity } else { 1.0 / power }.text(),
         })
     });
+    check("pow($a, $b)", &[(2.0, -1074_i64)], |_, _| Some(f64::from_bits(1).text()));
 }
 
 #[test]
