@@ -120,6 +120,10 @@ impl Diagnostic {
         self
     }
 
+    fn change_to(self, word: TextRange, meant: &str) -> Diagnostic {
+        self.fix(format!("Change to `{meant}`"), [(word, meant.to_owned())])
+    }
+
     fn fix(
         mut self,
         title: impl Into<String>,

@@ -69,6 +69,7 @@ pub(crate) enum ProblemKind {
     StoredComparison,
     CountMismatch { targets: usize, values: usize },
     CannotInfer,
+    UntypedField,
     Unsized(Unsized),
     IndexOutOfRange { index: i64, len: u32 },
     Immutable(Immutable),

@@ -9,6 +9,7 @@ use ifj23_syntax::{
     Parse,
     ast::{self, AstNode},
 };
+use rustc_hash::FxHashSet;
 
 use crate::{Name, Ty, body::Arg};
 
@@ -19,7 +20,7 @@ pub struct Signature {
     pub params: Box<[Param]>,
     pub result: Ty,
     pub is_struct: bool,
-    /// The header has a syntax error, so the rest is a guess and no call is checked against it.
+    /// The header has a syntax error or a repeated field, so no call is checked against it.
     pub is_broken: bool,
 }
 
@@ -87,7 +88,10 @@ impl Signature {
         }
         let structure = ast::Struct::cast(header.syntax())?;
         let fields = structure.field_list().into_iter().flat_map(|it| it.fields());
-        let (name, params) = (text(structure.name()), fields.map(Param::of_struct).collect());
+        let name = text(structure.name());
+        let params: Box<[_]> = fields.map(Param::of_struct).collect();
+        let mut labels = FxHashSet::default();
+        let is_broken = is_broken || !params.iter().all(|it| labels.insert(&it.label));
         Some(Signature {
             result: Ty::Struct(name.clone()),
             name,

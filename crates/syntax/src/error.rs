@@ -35,11 +35,20 @@ pub struct SyntaxError {
     /// The second place involved.
     pub related: Option<(TextRange, &'static str)>,
     pub help: Option<String>,
+    /// A word, and the one that was probably meant.
+    pub correction: Option<(TextRange, &'static str)>,
 }
 
 impl SyntaxError {
     pub(crate) fn new(kind: ErrorKind, range: TextRange, message: impl Into<String>) -> Self {
-        SyntaxError { kind, range, message: message.into(), related: None, help: None }
+        SyntaxError {
+            kind,
+            range,
+            message: message.into(),
+            related: None,
+            help: None,
+            correction: None,
+        }
     }
 
     pub(crate) fn disabled_syntax(extension: Extension, range: TextRange, what: &str) -> Self {

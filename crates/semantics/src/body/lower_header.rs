@@ -56,7 +56,7 @@ impl Lowering<'_> {
         let fields = fields.into_iter().map(|(default, field)| {
             let ty = field.ty().map_or_else(|| Ty::of_field(&field), |it| self.ty(Some(it)));
             if let (Ty::Unknown, None, Some(default)) = (&ty, field.ty(), default) {
-                self.report(Site::Expr(default), ProblemKind::CannotInfer);
+                self.report(Site::Expr(default), ProblemKind::UntypedField);
             }
             Param { binding: self.define(field.name(), BindingKind::Field, Some(ty), end), default }
         });

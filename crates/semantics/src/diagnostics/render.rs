@@ -100,6 +100,8 @@ impl<'db> Renderer<'db> {
             .help("give each variable one value"),
             CannotInfer => plain(Code::CannotInfer, "cannot tell the type of this value")
                 .help("write the type in the definition, as in `let x: Int? = nil`"),
+            UntypedField => plain(Code::CannotInfer, "this field needs a written type")
+                .help("a field takes its type only from a number, a string, `true` or `false`"),
             &Unsized(fault) => types::unsized_type(at, fault),
             IndexOutOfRange { index, len } => {
                 plain(Code::IndexOutOfRange, &format!("the index {index} is out of range"))
@@ -194,6 +196,9 @@ impl File {
         let mut diagnostic = Diagnostic::new(code, to_file(error.range), &error.message);
         diagnostic.related.extend(error.related.map(|(range, text)| (to_file(range), text.into())));
         diagnostic.help.extend(error.help.clone());
+        if let Some((word, meant)) = error.correction {
+            diagnostic = diagnostic.change_to(to_file(word), meant);
+        }
         match error.kind {
             ErrorKind::DisabledToken(extension) | ErrorKind::DisabledSyntax(extension) => {
                 self.needs_extension(db, diagnostic, extension)

@@ -9,8 +9,8 @@ const MAX_NAME_LEN: usize = 64;
 impl Renderer<'_> {
     /// Offers to replace the diagnostic's range with `name`.
     pub(super) fn suggest(&self, error: Diagnostic, name: &str) -> Diagnostic {
-        let edit = (error.range, name.to_owned());
-        error.help(format!("did you mean `{name}`?")).fix(format!("Change to `{name}`"), [edit])
+        let range = error.range;
+        error.help(format!("did you mean `{name}`?")).change_to(range, name)
     }
 
     pub(super) fn suggest_closest<'a>(

@@ -184,7 +184,7 @@ impl<'db> Inference<'db> {
             let problem = if arg.is_inout != wants_inout {
                 ProblemKind::InoutMismatch { wanted: wants_inout }
             } else {
-                let found = self.possible_types(value).swap_remove(0);
+                let found = self.likeliest_type(value);
                 let context = Context::Argument { callee: candidate.callee, param: index };
                 ProblemKind::Mismatch { value, wanted: param.ty.clone(), found, context }
             };

@@ -90,6 +90,12 @@ impl<'db> Inference<'db> {
         }
     }
 
+    /// What to call `expr` where none of its possible types fits.
+    pub(super) fn likeliest_type(&self, expr: ExprId) -> Ty {
+        let cheapest = self.open.get(&expr).and_then(|it| it.iter().min_by_key(|it| it.cost));
+        cheapest.map_or(&self.types[expr], |it| &it.ty).clone()
+    }
+
     /// The cheapest way to use `expr` as `wanted`.
     pub(super) fn fit(&self, expr: ExprId, wanted: &Ty) -> Option<Cost> {
         match self.state(expr) {
@@ -147,7 +153,7 @@ impl<'db> Inference<'db> {
         if self.fit(value, wanted).is_some() {
             return self.settle(value, Some(wanted));
         }
-        let found = self.possible_types(value).swap_remove(0);
+        let found = self.likeliest_type(value);
         self.abandon(value);
         self.report(site, ProblemKind::Mismatch { value, wanted: wanted.clone(), found, context });
     }
@@ -180,7 +186,10 @@ impl<'db> Inference<'db> {
             Via::Parts => ProblemKind::CannotInfer,
             _ => ProblemKind::Ambiguous { between: ties().filter_map(signature).collect() },
         };
-        self.report(Site::Expr(expr), problem);
+        // A structure shares its name only by a mistake, which has its error already.
+        if !ties().filter_map(signature).any(|it| it.is_struct) {
+            self.report(Site::Expr(expr), problem);
+        }
         self.body[expr].for_each_operand(|operand| self.abandon(operand));
     }
 

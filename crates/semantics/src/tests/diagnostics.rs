@@ -168,6 +168,36 @@ fn the_path_that_leaves_a_variable_unset() {
 }
 
 #[test]
+fn one_mistake_with_extensions_gets_one_true_error() {
+    let programs = [
+        "func f() {}\nlet _a = [f(), f()]",
+        "func f(_ a: Int) -> Int { return a }\nfunc f(_ a: Int?) -> Int? { return a }\n\
+         let n = 1\nlet _x: Double = f(n)",
+        "struct S { var a = [1, 2] }",
+        "struct S { var x: Int; var x: Int }\nlet _s = S(x: 1)",
+        "struct S {}\nfunc S() -> Int { return 1 }\nS()",
+        "write(0b102)",
+    ];
+    let errors = programs.map(|it| render(it, &diagnose(it, Extensions::ALL)));
+    expect![[r#"
+        E0705 2:«f()» this call has no result to use as a value
+        E0702 4:«f(n)» the value must be `Double`, but this is `Int`
+            4:«_x» this is `Double`
+            help: convert it with `Int2Double(f(n))`
+        E0801 1:«[1, 2]» this field needs a written type
+            help: a field takes its type only from a number, a string, `true` or `false`
+        E0302 1:«x» two fields are named `x`
+            1:«x» the first is here
+        E0303 2:«S» `S` is defined twice
+            1:«S» the first is here
+            help: only functions can share a name, if their labels or types differ
+        E0102 1:«0b102» this is not a valid number
+            help: its digits go from 0 to 1
+    "#]]
+    .assert_eq(&errors.concat());
+}
+
+#[test]
 fn uses_in_functions_count_for_globals() {
     check(
         "var read = 1\nvar set = 1\nvar both = 1\nfunc f() { set = read\nboth = both + 1 }",

@@ -36,6 +36,22 @@ fn let_and_var() {
 }
 
 #[test]
+fn misspelt_types_and_keywords() {
+    check(
+        "let a: Itn = 1\nwrite(a)",
+        expect![[r#"
+        Change to `Int`: let a: Int = 1\nwrite(a)
+    "#]],
+    );
+    check(
+        "const a = 1\nwrite(a)",
+        expect![[r#"
+        Change to `let`: let a = 1\nwrite(a)
+    "#]],
+    );
+}
+
+#[test]
 fn labels() {
     check(
         "func f(_ a: Int, by b: Int, to c: Int) {}\nf(of: 1, 2, too: 3)",

@@ -16,6 +16,10 @@ impl Lexer<'_> {
             self.pos += 2;
             self.eat_while(|byte| byte == b'_' || char::from(byte).is_digit(radix));
             self.require_operators(start, "a number that is not decimal");
+            if !self.token.malformed && self.peek(0).is_some_and(|it| it.is_ascii_digit()) {
+                let help = format!("its digits go from 0 to {}", radix - 1);
+                return self.malformed_number(start, &help);
+            }
             return INT_NUMBER;
         }
 

@@ -72,14 +72,15 @@ fn separator(p: &mut Parser<'_>) {
     let at_end = |p: &Parser<'_>| p.on_new_line || matches!(p.kind(), R_BRACE | EOF | SEMICOLON);
     if !at_end(p) {
         p.report(|p| {
-            let help = if p.at(ARROW) {
-                Some("a function starts with `func`".into())
-            } else {
-                habits::advice(p.current_text())
-            };
-            if help.is_some() || !(p.kind().starts_statement() || matches!(p.kind(), HOLE | IDENT))
-            {
-                return SyntaxError { help, ..p.missing("the end of the statement") };
+            let unended = p.missing("the end of the statement");
+            if p.at(ARROW) {
+                return unended.with_help("a function starts with `func`");
+            }
+            if let Some(advice) = habits::for_statement(p.current_text()) {
+                return advice.give(unended, p.current.range);
+            }
+            if !(p.kind().starts_statement() || matches!(p.kind(), HOLE | IDENT)) {
+                return unended;
             }
             let message = "two statements in a row need a line break between them";
             SyntaxError::new(ErrorKind::MissingLineBreak, p.current.range, message)
@@ -245,7 +246,9 @@ fn neither_assignment_nor_call(p: &Parser<'_>, word: TextRange, target: SyntaxKi
         (COLON, _) => "a definition starts with `let` or `var`",
         (L_PAREN, _) => "there are no methods; pass the value to a function",
         _ => {
-            error.help = habits::advice(&p.text[word]).or(error.help);
+            if let Some(advice) = habits::for_statement(&p.text[word]) {
+                error = advice.give(error, word);
+            }
             if error.help.is_some() && error.kind == ErrorKind::UnexpectedToken {
                 error.message = format!("`{}` is not a keyword", &p.text[word]);
                 error.range = word;

@@ -1,6 +1,6 @@
 //! Types.
 
-use super::{Parser, expressions};
+use super::{Parser, expressions, habits};
 use crate::{
     ErrorKind, Extension, SyntaxError,
     SyntaxKind::{self, *},
@@ -34,15 +34,7 @@ fn scalar(p: &mut Parser<'_>, keyword: SyntaxKind) {
 
 fn named(p: &mut Parser<'_>) {
     if !p.has(Extension::Aggregates) {
-        p.report(|p| {
-            p.missing("a type").with_help(match p.current_text() {
-                "Void" => "for a function without a result, leave out `->` and the type",
-                "Float" | "float" | "double" => "write `Double`",
-                "Character" | "char" | "string" | "str" => "write `String`",
-                "Integer" | "Int64" | "int" => "write `Int`",
-                _ => "the types are `Int`, `Double`, `String` and `Bool`",
-            })
-        });
+        p.report(|p| habits::for_type(p.current_text()).give(p.missing("a type"), p.current.range));
         return p.leaf(ERROR);
     }
     let marker = p.start();

@@ -129,6 +129,9 @@ impl Renderer<'_> {
             Expr::Conditional { .. } => (&parts[1..], "the two values of `? :`"),
             _ => (&parts[..], "the elements of an array"),
         };
+        if let Some(&void) = parts.iter().find(|&&it| self.types[it] == Ty::Void) {
+            return no_value(self.expr(void));
+        }
         let first = parts[0];
         let odd = parts.iter().copied().find(|&it| self.types[it] != self.types[first]);
         let error = Diagnostic::new(
