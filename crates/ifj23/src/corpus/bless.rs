@@ -23,8 +23,8 @@ pub(super) fn status(case: &Case, contents: &Contents, ended: &Ended) -> Result<
 fn write(case: &Case, role: Role, bytes: &[u8]) -> Result<bool> {
     let path = case.path(role);
     outputs::spare_sources(&path, [case.source()])?;
-    if let Some(rival) = case::owners(&path).find(|it| it != case.source()) {
-        return Err(outputs::clash(case.source(), &rival, &path));
+    if let Some(rival) = Case::owning(&path).find(|it| it.source() != case.source()) {
+        return Err(outputs::clash(case.source(), rival.source(), &path));
     }
     files::write_if_changed(&path, [bytes])
 }

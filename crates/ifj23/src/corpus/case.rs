@@ -95,11 +95,6 @@ pub(crate) fn sources_affected_by(path: &Path) -> Vec<PathBuf> {
     }
 }
 
-/// The sources of the existing cases that `path` is, or would be, a file of.
-pub(super) fn owners(path: &Path) -> impl Iterator<Item = PathBuf> {
-    sources_affected_by(path).into_iter().filter(|it| it.is_file())
-}
-
 /// The files, existing or not, that the case of `source` may read besides it.
 pub(crate) fn files_beside(source: &Path) -> Vec<PathBuf> {
     let names = Role::ALL.into_iter().flat_map(|role| role.names(source));
@@ -126,6 +121,11 @@ impl Case {
     /// The case of `source` as it is now, if that file exists.
     pub(crate) fn at(source: PathBuf) -> Option<Case> {
         source.is_file().then(|| Case::new(source, Path::is_file))
+    }
+
+    /// The existing cases that `path` is, or would be, a file of.
+    pub(super) fn owning(path: &Path) -> impl Iterator<Item = Case> {
+        sources_affected_by(path).into_iter().filter_map(Case::at)
     }
 
     pub(super) fn new(source: PathBuf, exists: impl Fn(&Path) -> bool) -> Case {

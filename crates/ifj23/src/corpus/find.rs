@@ -8,7 +8,7 @@ use std::{
 
 use rustc_hash::FxHashSet;
 
-use super::{Case, case::is_case_source, sources_affected_by};
+use super::{Case, case::is_case_source};
 use crate::{
     error::{Error, Result},
     files,
@@ -36,7 +36,7 @@ pub(crate) fn find(paths: &[PathBuf]) -> Vec<Result<Case>> {
 
 /// A case's other files stand for it too, so that `cases/*` works. Any other file is a source.
 fn of_named_file(path: &Path) -> Vec<Case> {
-    let cases: Vec<_> = sources_affected_by(path).into_iter().filter_map(Case::at).collect();
+    let cases: Vec<_> = Case::owning(path).collect();
     if cases.is_empty() { vec![Case::new(path.to_owned(), Path::is_file)] } else { cases }
 }
 

@@ -8,7 +8,7 @@ use std::{
 };
 
 use super::{
-    case,
+    Case,
     outcome::{Outcome, Reason},
 };
 use crate::{
@@ -30,7 +30,7 @@ impl JUnit {
     pub(crate) fn check_destination(path: &Path, named: &[PathBuf]) -> Result<()> {
         outputs::spare_sources(path, named.iter().map(PathBuf::as_path))?;
         let real = fs::canonicalize(path).unwrap_or_default();
-        match case::owners(path).chain(case::owners(&real)).next() {
+        match Case::owning(path).chain(Case::owning(&real)).next() {
             Some(_) => Err(Error::io("write", path)(io::Error::other("it belongs to a case"))),
             None => Ok(()),
         }
