@@ -61,13 +61,7 @@ impl Project {
         }
         for (path, change) in changes.sources {
             let (found, is_stale) = match change {
-                Change::Text(found) => {
-                    // Saving again is how people retry.
-                    let lacks_output = |it: &OutDir| !it.has_output(&found);
-                    let is_stale = work.has_fault(&path)
-                        || self.sources.out_dir.as_ref().is_some_and(lacks_output);
-                    (found, is_stale)
-                }
+                Change::Text(found) => (found, false),
                 Change::Case(found) => (found, true),
                 Change::Removed => {
                     self.remove(&path, work);
@@ -78,7 +72,10 @@ impl Project {
                 Err(Error::Io { cause, .. }) if cause.kind() == io::ErrorKind::NotFound => {
                     self.remove(&path, work)
                 }
-                Ok(source) if !is_stale && self.holds(&path, &source) => {}
+                Ok(source)
+                    if !is_stale
+                        && self.holds(&path, &source)
+                        && !self.needs_retry(&found, work) => {}
                 read => self.update(found, read, work),
             }
         }
@@ -89,6 +86,12 @@ impl Project {
         contents.is_some_and(|&(file, encoding)| {
             encoding == source.encoding && file.text(&self.db) == source.text
         })
+    }
+
+    /// Saving the same text again is how people retry.
+    fn needs_retry(&self, found: &Found, work: &Work) -> bool {
+        work.has_fault(&found.path)
+            || self.sources.out_dir.as_ref().is_some_and(|it| !it.has_output(found))
     }
 
     fn update(&mut self, found: Found, read: Result<Source>, work: &mut Work) {
