@@ -2,7 +2,6 @@
 
 use std::{
     env,
-    ffi::OsString,
     io::{self, IsTerminal},
     path::Path,
     process::ExitCode,
@@ -10,12 +9,14 @@ use std::{
 
 use clap::{CommandFactory, Parser, Subcommand};
 use ifj23_semantics::Options;
+use ifj23_workspace::{
+    error::{Error, Result},
+    guard, report, terminal,
+};
 
 use crate::{
     commands::{self, build::build_one},
-    error::{Error, Result},
     flags::CompileArgs,
-    guard, terminal,
 };
 
 /// An incremental compiler and virtual machine for IFJ23
@@ -86,35 +87,20 @@ impl Command {
 /// Runs the `ifj23` command with this process's arguments.
 pub fn main() -> ExitCode {
     guard::install_hook();
-    let arguments: Vec<_> = env::args_os().skip(1).collect();
     // clap's own status for a bad command line is 2, which means a syntax error here.
-    let (usage_status, error_status) = match arguments.first() {
+    let (usage_status, error_status) = match env::args_os().nth(1) {
         Some(it) if it == "exec" => (commands::exec::USAGE_STATUS, ifj23_vm::INTERNAL_STATUS),
         _ => (Error::STATUS, Error::STATUS),
     };
-    let result =
-        guard::catch(|| run_plain(&arguments).unwrap_or_else(|| parse_and_run(usage_status)));
+    let result = guard::catch(|| parse_and_run(usage_status));
     ExitCode::from(match result.unwrap_or_else(|stop| Err(stop.into())) {
         Ok(status) => status,
         Err(Error::ClosedPipe) => 0,
         Err(error) => {
-            terminal::error(&error);
+            report::print_error(&error);
             error_status
         }
     })
-}
-
-/// The commonest calls, which are spared the parser: setting it up costs as much as a short program.
-fn run_plain(arguments: &[OsString]) -> Option<Result<u8>> {
-    let is_path = |it: &OsString| it.as_encoded_bytes().first().is_some_and(|&it| it != b'-');
-    let (path, output) = match arguments {
-        [] => return Some(filter(Options::default())),
-        [build, path] if build == "build" => (path, None),
-        [build, path, flag, output] if build == "build" && flag == "-o" => (path, Some(output)),
-        _ => return None,
-    };
-    (is_path(path) && output.is_none_or(is_path))
-        .then(|| build_one(path.as_ref(), output.map(Path::new), Options::default()))
 }
 
 fn parse_and_run(usage_status: u8) -> Result<u8> {

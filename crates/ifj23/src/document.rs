@@ -9,15 +9,15 @@ use std::{
     time::Instant,
 };
 
+use ifj23_ide::{
+    execution::{self, Crash},
+    lines::Lines,
+};
 use ifj23_semantics::{Database, ExecutedQuery, File, diagnostics};
 use ifj23_vm::{Outcome, Streams};
 use text_size::TextRange;
 
 pub use self::types::{Diagnostic, Error, Options, Recomputed, Severity, Span, Stage};
-use crate::{
-    execution::{self, Crash},
-    lines::Lines,
-};
 
 /// A program that can be edited, checked, compiled and run.
 ///
@@ -113,7 +113,7 @@ impl Document {
         let streams = Streams { input: &mut input, output: &mut output, debug: None };
         let failed = |status, message| Error::Run { status, message, stack: Vec::new() };
         let report = execution::run(&program, streams, &options);
-        match report.map_err(|it| failed(ifj23_vm::INTERNAL_STATUS, it.to_string()))?.outcome {
+        match report.map_err(|it| failed(ifj23_vm::INTERNAL_STATUS, it.message))?.outcome {
             Outcome::Exited(0) => Ok(()),
             Outcome::Failed(failure) | Outcome::OutOfMemory(failure) => {
                 let Crash { status, reason, stack, .. } =

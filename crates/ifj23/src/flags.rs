@@ -1,7 +1,9 @@
 //! The flags that several commands share.
 
+use ifj23_corpus::Limits;
 use ifj23_semantics::Options;
 use ifj23_syntax::Extensions;
+use ifj23_workspace::report;
 
 // For commands that read IFJ23 and generate no code.
 #[derive(clap::Args, Clone, Copy)]
@@ -48,8 +50,53 @@ impl MemoryArgs {
     }
 }
 
+// For commands that run cases.
+#[derive(clap::Args, Clone, Copy)]
+pub(crate) struct LimitArgs {
+    /// The time that one case may take
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = parse_seconds)]
+    time_limit: f64,
+    /// The memory that one case may use, such as 64M
+    #[arg(long, value_name = "SIZE", default_value = "1G", value_parser = parse_size)]
+    memory_limit: usize,
+    /// The output that one case may write, such as 64M
+    #[arg(long, value_name = "SIZE", default_value = "16M", value_parser = parse_size)]
+    output_limit: usize,
+}
+
+impl LimitArgs {
+    pub(crate) fn limits(self) -> Limits {
+        Limits { seconds: self.time_limit, memory: self.memory_limit, output: self.output_limit }
+    }
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub(crate) enum Format {
+    /// With source excerpts and help
+    Human,
+    /// One line for each diagnostic
+    Short,
+    /// One JSON object on a line for each diagnostic
+    Json,
+}
+
+impl From<Format> for report::Format {
+    fn from(format: Format) -> report::Format {
+        match format {
+            Format::Human => report::Format::Human,
+            Format::Short => report::Format::Short,
+            Format::Json => report::Format::Json,
+        }
+    }
+}
+
+fn parse_seconds(text: &str) -> Result<f64, &'static str> {
+    let seconds = text.parse().ok().filter(|&it: &f64| it > 0.0);
+    seconds.ok_or("expected a positive number of seconds, such as 2 or 0.5")
+}
+
 /// Bytes, with `K`, `M` or `G` for the powers of 1024.
-pub(crate) fn parse_size(text: &str) -> Result<usize, &'static str> {
+fn parse_size(text: &str) -> Result<usize, &'static str> {
     let (number, unit) =
         text.split_at(text.find(|it: char| !it.is_ascii_digit()).unwrap_or(text.len()));
     let shift = match unit.trim().to_ascii_uppercase().as_str() {

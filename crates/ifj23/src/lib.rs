@@ -18,32 +18,20 @@
 //! assert!(work.iter().all(|step| step.function.as_deref() == Some("answer")));
 //! # Ok::<(), ifj23::Error>(())
 //! ```
+//!
+//! The default feature `cli` holds the command line. A library user can turn it off.
 
 #![warn(missing_docs)]
 
-mod batch;
+#[cfg(feature = "cli")]
 mod cli;
+#[cfg(feature = "cli")]
 mod commands;
-mod compiler;
-mod corpus;
 mod document;
-mod encoding;
-mod error;
-mod execution;
-mod files;
+#[cfg(feature = "cli")]
 mod flags;
-mod guard;
-mod lines;
-mod lsp;
-mod outputs;
-mod parallel;
-mod profile;
-mod progress;
-mod report;
-mod source;
-mod terminal;
-mod watch;
 
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use crate::cli::main;
 pub use crate::document::{

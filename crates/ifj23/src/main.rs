@@ -4,7 +4,7 @@ mod allocator;
 
 /// Here and not in the library, whose users choose their own.
 #[global_allocator]
-static ALLOCATOR: allocator::Allocator = allocator::Allocator::new();
+static ALLOCATOR: allocator::Allocator = allocator::Allocator;
 
 fn main() -> std::process::ExitCode {
     ifj23::main()

@@ -7,17 +7,17 @@ use std::{
 
 use ifj23_codegen::Program;
 use ifj23_semantics::Options;
-
-use crate::{
+use ifj23_workspace::{
     batch::{self, Verdict},
     compiler,
     error::{Error, Result},
     files,
-    flags::CompileArgs,
     outputs::{self, OutDir},
     report::Format,
     source,
 };
+
+use crate::flags::CompileArgs;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

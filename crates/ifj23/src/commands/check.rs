@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use crate::{
+use ifj23_workspace::{
     batch::{self, Verdict},
     error::Result,
-    flags::LanguageArgs,
-    report::Format,
 };
+
+use crate::flags::{Format, LanguageArgs};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -23,7 +23,6 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Result<u8> {
     let sources = batch::find_sources(&args.paths)?;
-    batch::run(sources, args.language.options(), args.format, |_, unit| {
-        Verdict::new(unit, args.format)
-    })
+    let format = args.format.into();
+    batch::run(sources, args.language.options(), format, |_, unit| Verdict::new(unit, format))
 }

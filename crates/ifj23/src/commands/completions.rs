@@ -1,8 +1,7 @@
 //! `ifj23 completions`: a script that teaches a shell the command line.
 
 use clap_complete::Shell;
-
-use crate::{error::Result, terminal};
+use ifj23_workspace::{error::Result, terminal};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

@@ -7,16 +7,15 @@ use std::{
 };
 
 use ifj23_vm::{Program, Streams};
-
-use crate::{
+use ifj23_workspace::{
     encoding,
     error::{Error, Result},
-    execution,
-    flags::MemoryArgs,
-    profile,
-    report::{headline, shorten},
-    terminal,
+    execution, profile,
+    report::headline,
+    terminal::{self, shorten},
 };
+
+use crate::flags::MemoryArgs;
 
 /// The status for a bad command line.
 pub(crate) const USAGE_STATUS: u8 = 50;

@@ -1,8 +1,7 @@
 //! `ifj23 explain`: what a diagnostic's code means, with a wrong and a right example.
 
 use ifj23_semantics::diagnostics::{Code, Explanation, Severity};
-
-use crate::{
+use ifj23_workspace::{
     error::{Error, Result},
     terminal,
 };

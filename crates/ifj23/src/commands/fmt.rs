@@ -6,20 +6,20 @@ use std::{
 };
 
 use ifj23_semantics::diagnostics::Code;
-use text_size::TextSize;
-
-use crate::{
+use ifj23_workspace::{
     batch::{self, Tally, Verdict},
     compiler::{Compiler, Unit},
     error::{Error, Result},
     files::{self, Found},
-    flags::LanguageArgs,
     parallel,
     progress::Progress,
     report::Format,
     source::{self, Source},
     terminal,
 };
+use text_size::TextSize;
+
+use crate::flags::LanguageArgs;
 
 /// The status of `--check` for a source that is not formatted.
 const UNFORMATTED: u8 = 1;

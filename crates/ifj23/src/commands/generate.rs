@@ -5,17 +5,16 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use ifj23_corpus::Role;
 use ifj23_generator::Options;
-
-use crate::{
-    corpus::Role,
+use ifj23_workspace::{
     error::{Error, Result},
-    files,
-    flags::LanguageArgs,
-    outputs, parallel,
+    files, outputs, parallel,
     progress::Progress,
     terminal::{self, count, printable},
 };
+
+use crate::flags::LanguageArgs;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

@@ -3,16 +3,16 @@
 use std::path::PathBuf;
 
 use ifj23_ide::inspect;
-
-use crate::{
+use ifj23_workspace::{
     batch::Verdict,
     compiler::{Compiler, Unit},
     error::{Error, Result},
-    flags::CompileArgs,
     report,
     source::{self, Source},
     terminal,
 };
+
+use crate::flags::CompileArgs;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

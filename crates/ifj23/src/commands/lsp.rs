@@ -2,11 +2,9 @@
 
 use std::io;
 
-use crate::{
-    error::{Error, Result},
-    flags::LanguageArgs,
-    lsp,
-};
+use ifj23_workspace::error::{Error, Result};
+
+use crate::flags::LanguageArgs;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -18,5 +16,6 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> Result<u8> {
-    lsp::serve(io::stdin(), io::stdout().lock(), args.language.options()).map_err(Error::stdout)
+    ifj23_lsp::serve(io::stdin(), io::stdout().lock(), args.language.options())
+        .map_err(Error::stdout)
 }

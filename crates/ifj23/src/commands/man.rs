@@ -3,8 +3,7 @@
 use std::io;
 
 use clap_mangen::Man;
-
-use crate::{
+use ifj23_workspace::{
     error::{Error, Result},
     terminal,
 };

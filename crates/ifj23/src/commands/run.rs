@@ -3,14 +3,9 @@
 use std::{io, path::PathBuf};
 
 use ifj23_vm::Streams;
+use ifj23_workspace::{compiler, error::Result, execution, profile, terminal};
 
-use crate::{
-    compiler,
-    error::Result,
-    execution,
-    flags::{CompileArgs, MemoryArgs},
-    profile, terminal,
-};
+use crate::flags::{CompileArgs, MemoryArgs};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -29,7 +24,8 @@ pub(crate) fn run(args: Args) -> Result<u8> {
     compiler::compile_one(&args.file, args.compile.options(), |unit, program| {
         let (input, output) = (&mut io::stdin().lock(), &mut io::stdout().lock());
         let options = ifj23_vm::Options { profile: args.profile, ..args.memory.options() };
-        let report = execution::run(program, Streams { input, output, debug: None }, &options)?;
+        let report =
+            ifj23_ide::execution::run(program, Streams { input, output, debug: None }, &options)?;
         let status = execution::conclude_in_source(report.outcome, unit, program)?;
         if let Some(counts) = report.profile {
             let map = program.source_map(unit.db);

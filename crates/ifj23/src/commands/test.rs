@@ -10,15 +10,16 @@ use std::{
     time::Duration,
 };
 
-use crate::{
+use ifj23_corpus::{Case, Halt, JUnit, Outcome, OutsideCommand, Runner, Settings, Summary};
+use ifj23_workspace::{
     compiler::Compiler,
-    corpus::{self, Case, Halt, JUnit, Limits, Outcome, OutsideCommand, Runner, Settings, Summary},
     error::{Error, Result},
-    flags::CompileArgs,
     parallel,
     progress::Progress,
-    terminal,
+    report, terminal,
 };
+
+use crate::flags::{CompileArgs, LimitArgs};
 
 /// What a shell reports for a command that Ctrl-C ended.
 const INTERRUPTED_STATUS: u8 = 130;
@@ -61,7 +62,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "CMD")]
     interpreter: Option<OutsideCommand>,
     #[command(flatten)]
-    limits: Limits,
+    limits: LimitArgs,
     #[command(flatten)]
     compile: CompileArgs,
 }
@@ -96,11 +97,11 @@ pub(crate) fn run(args: Args) -> Result<u8> {
     if let Some(path) = &args.junit {
         JUnit::check_destination(path, &args.paths)?;
     }
-    let cases = select(corpus::find(&args.paths), &args);
+    let cases = select(ifj23_corpus::find(&args.paths), &args);
     let is_empty = cases.is_empty();
     let settings = Settings {
         options: args.compile.options(),
-        limits: args.limits,
+        limits: args.limits.limits(),
         ignores_trailing_whitespace: args.ignore_trailing_whitespace,
         blesses: args.bless,
         compiler: args.compiler.clone(),
@@ -190,7 +191,7 @@ impl Reporter<'_> {
         let Reporter { args, progress, summary, junit } = self;
         drop(progress);
         if is_empty {
-            terminal::error(&no_case(args));
+            report::print_error(&no_case(args));
         }
         let written = args.junit.as_deref().map_or(Ok(()), |path| junit.write(path));
         let printed = terminal::print(&match args.format {

@@ -2,13 +2,11 @@
 
 use std::path::PathBuf;
 
-use crate::{
-    corpus::{Limits, Runner, Settings},
-    error::Result,
-    flags::CompileArgs,
-    report::Format,
-    watch::{self, Action},
-};
+use ifj23_corpus::{Runner, Settings};
+use ifj23_watch::Action;
+use ifj23_workspace::error::Result;
+
+use crate::flags::{CompileArgs, Format, LimitArgs};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -19,7 +17,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "FOLDER")]
     out_dir: Option<PathBuf>,
     /// Run each program that changed, with NAME.in as its input
-    #[arg(long, conflicts_with_all = ["test", "seconds", "output"])]
+    #[arg(long, conflicts_with_all = ["test", "time_limit", "output_limit"])]
     run: bool,
     /// Test each case that changed, as `ifj23 test` does
     #[arg(long)]
@@ -31,13 +29,14 @@ pub(crate) struct Args {
     #[arg(long, value_enum, default_value = "human")]
     format: Format,
     #[command(flatten)]
-    limits: Limits,
+    limits: LimitArgs,
     #[command(flatten)]
     compile: CompileArgs,
 }
 
 pub(crate) fn run(args: Args) -> Result<u8> {
-    let Args { paths, out_dir, poll, format, limits, .. } = args;
+    let Args { paths, out_dir, poll, .. } = args;
+    let (format, limits) = (args.format.into(), args.limits.limits());
     let options = args.compile.options();
     let action = match (args.run, args.test) {
         (true, _) => Action::Run { memory_limit: limits.memory },
@@ -46,5 +45,6 @@ pub(crate) fn run(args: Args) -> Result<u8> {
         }
         _ => Action::Build,
     };
-    watch::watch(watch::Config { paths, out_dir, poll, format, options, action }).map(|()| 0)
+    ifj23_watch::watch(ifj23_watch::Config { paths, out_dir, poll, format, options, action })
+        .map(|()| 0)
 }

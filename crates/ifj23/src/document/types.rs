@@ -4,6 +4,9 @@ use std::{fmt, io, ops::Range, time::Duration};
 
 use ifj23_semantics::ExecutedQuery;
 
+/// What the command line gives for a bad option.
+const USAGE_STATUS: u8 = 99;
+
 /// How a document is compiled and run. The defaults are those of the command line.
 ///
 /// ```
@@ -175,7 +178,7 @@ impl Error {
     /// The status with which `ifj23 run` would exit.
     pub fn status(&self) -> u8 {
         match self {
-            Error::UnknownExtension(_) => crate::error::Error::STATUS,
+            Error::UnknownExtension(_) => USAGE_STATUS,
             Error::Compile { status, .. } | Error::Run { status, .. } => *status,
             Error::TimedOut | Error::Output(_) => ifj23_vm::INTERNAL_STATUS,
         }

@@ -1,0 +1,194 @@
+//! One build, on a thread of its own: check, write, test, report, run.
+//!
+//! A save cancels it at any point. What it had not finished stays in [`Work`] for the next one.
+
+use std::{
+    collections::BTreeSet,
+    fs::File,
+    io::{self, BufRead, BufReader, Write},
+    path::PathBuf,
+    sync::{
+        Mutex, PoisonError,
+        atomic::{AtomicBool, Ordering},
+    },
+    time::Instant,
+};
+
+use ifj23_codegen::Program;
+use ifj23_corpus::{Case, Runner};
+use ifj23_semantics::Database;
+use ifj23_vm::{Outcome, Streams};
+use ifj23_workspace::{
+    batch::Verdict,
+    compiler::{Compiler, Unit},
+    error::{Error, Result},
+    execution, guard, parallel,
+    progress::Progress,
+    report::{self, Format},
+    terminal::{self, shorten},
+};
+
+use crate::{
+    board::{Mark, Round},
+    config::{Action, Config},
+    project::{Entry, Sources},
+    work::Work,
+};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Build<'a> {
+    pub(crate) config: &'a Config,
+    pub(crate) sources: &'a Sources,
+    pub(crate) started: Instant,
+    pub(crate) cancel: &'a AtomicBool,
+}
+
+impl Build<'_> {
+    /// An error means that watching cannot go on.
+    pub(crate) fn run(self, db: Database, work: &mut Work) -> Result<()> {
+        work.postponed.append(&mut work.to_run);
+        let steps = || {
+            self.build_all(&db, work)?;
+            if work.is_news && work.to_build.is_empty() {
+                self.report(&db, work)?;
+            }
+            self.run_all(&db, &mut work.to_run)?;
+            self.run_all(&db, &mut work.postponed)
+        };
+        match guard::catch(steps) {
+            Ok(outcome) => outcome,
+            Err(guard::Stop::Cancelled) => Ok(()),
+            Err(bug) => Err(bug.into()),
+        }
+    }
+
+    fn is_cancelled(self) -> bool {
+        self.cancel.load(Ordering::Relaxed)
+    }
+
+    fn build_all(self, db: &Database, work: &mut Work) -> Result<()> {
+        let entries: Vec<_> = work.to_build.iter().map(|it| &self.sources.entries[it]).collect();
+        let mut progress = Progress::new(entries.len());
+        let template = Mutex::new(db.clone());
+        let fork = || template.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        let build = |db: &mut Option<Database>, entry| {
+            let mark =
+                (!self.is_cancelled()).then(|| self.build(db.get_or_insert_with(fork), entry));
+            // Cancellation shows as a failure, which is not the source's.
+            Some((entry, mark.filter(|_| !self.is_cancelled())?))
+        };
+        parallel::map_ordered(entries, None, build, |built: Option<(&Entry, Mark)>| {
+            let Some((Entry { found, .. }, mark)) = built else { return Ok(()) };
+            progress.advance();
+            work.to_build.remove(&found.path);
+            work.built.insert(found.path.clone());
+            if matches!(self.config.action, Action::Run { .. }) && mark.verdict.tally.errors == 0 {
+                work.to_run.insert(found.path.clone());
+            }
+            work.board.insert(&found.path, mark);
+            Ok(())
+        })
+    }
+
+    fn build(self, db: &Database, entry: &Entry) -> Mark {
+        let format = self.config.format;
+        let write = |program: &Program| {
+            self.sources.out_dir.as_ref().map_or(Ok(()), |it| it.write(&entry.found, program))
+        };
+        let built = with_unit(db, entry, |unit| Verdict::of_build(unit, format, write));
+        let verdict = built.unwrap_or_else(|error| Verdict::failure(&error, format));
+        match &self.config.action {
+            Action::Test(runner) => self.test(runner, db, entry, verdict),
+            Action::Build | Action::Run { .. } => {
+                Mark { is_bad: verdict.tally.errors > 0, verdict }
+            }
+        }
+    }
+
+    /// A case may be meant to have errors, so its outcome is shown in place of its diagnostics.
+    fn test(self, runner: &Runner, db: &Database, entry: &Entry, verdict: Verdict) -> Mark {
+        let mut compiler = match entry.contents {
+            Ok((file, _)) => Compiler::with_open_file(db.clone(), file),
+            Err(_) => Compiler::default(),
+        };
+        let case = Case::at(entry.found.path.clone());
+        let Some(Ok(outcome)) = case.map(|it| runner.run(&it, &mut compiler, self.cancel)) else {
+            // It is gone or cancelled, and the next build is about to say so.
+            return Mark { is_bad: false, verdict };
+        };
+        let is_bad = outcome.failure().is_some();
+        let text = match self.config.format {
+            Format::Json if is_bad => outcome.json_line(),
+            _ if is_bad => outcome.render(),
+            _ if verdict.tally.status == Error::STATUS => verdict.text,
+            _ => String::new(),
+        };
+        Mark { is_bad, verdict: Verdict { tally: verdict.tally, text } }
+    }
+
+    fn report(self, db: &Database, work: &mut Work) -> Result<()> {
+        let round = Round {
+            elapsed: self.started.elapsed(),
+            files: self.sources.entries.len(),
+            built: &work.built,
+            problems: &self.sources.problems,
+            is_test: matches!(self.config.action, Action::Test(_)),
+        };
+        work.board.show(db, &round, self.config.format)?;
+        work.built.clear();
+        work.is_news = false;
+        Ok(())
+    }
+
+    fn run_all(self, db: &Database, queue: &mut BTreeSet<PathBuf>) -> Result<()> {
+        let Action::Run { memory_limit } = self.config.action else { return Ok(()) };
+        let options =
+            ifj23_vm::Options { memory_limit, cancel: Some(self.cancel), ..Default::default() };
+        while let Some(path) = queue.first().filter(|_| !self.is_cancelled()) {
+            let name = shorten(&path.to_string_lossy());
+            if self.sources.entries.len() > 1 {
+                terminal::eprint(&format!("running {name}\n"));
+            }
+            let ran =
+                with_unit(db, &self.sources.entries[path], |unit| self.run_one(unit, &options));
+            match ran.flatten() {
+                Ok(None) => break,
+                Err(_) if self.is_cancelled() => break,
+                Ok(Some(status)) => {
+                    terminal::eprint(&format!("\n{name} ended with status {status}\n"));
+                }
+                Err(Error::ClosedPipe) => return Err(Error::ClosedPipe),
+                Err(error) => report::print_error(&error),
+            }
+            queue.pop_first();
+        }
+        Ok(())
+    }
+
+    /// The program's status, unless it was cancelled.
+    fn run_one(self, unit: Unit<'_>, options: &ifj23_vm::Options<'_>) -> Result<Option<u8>> {
+        // Not standard input, where a read could be neither cancelled nor repeated.
+        let path = unit.path.with_extension("in");
+        let input: &mut dyn BufRead = match path.is_file() {
+            true => &mut BufReader::new(File::open(&path).map_err(Error::io("read", &path))?),
+            false => &mut io::empty(),
+        };
+        let output: &mut dyn Write = match self.config.format {
+            Format::Json => &mut io::stderr(),
+            Format::Human | Format::Short => &mut io::stdout(),
+        };
+        let program = unit.compile();
+        match ifj23_ide::execution::run(&program, Streams { input, output, debug: None }, options)?
+            .outcome
+        {
+            Outcome::Cancelled => Ok(None),
+            outcome => execution::conclude_in_source(outcome, unit, &program).map(Some),
+        }
+    }
+}
+
+fn with_unit<T>(db: &Database, entry: &Entry, work: impl FnOnce(Unit<'_>) -> T) -> Result<T> {
+    let path = &entry.found.path;
+    let &(file, encoding) = entry.contents.as_ref().map_err(Error::clone)?;
+    guard::catch(|| work(Unit { db, file, path, encoding })).map_err(|stop| stop.on(path))
+}

@@ -1,0 +1,139 @@
+//! What `check` and `build` share: go through many sources, say what is wrong, and add it up.
+
+use std::path::PathBuf;
+
+use ifj23_codegen::Program;
+use ifj23_semantics::{Options, diagnostics::Diagnostics};
+
+use crate::{
+    compiler::{Compiler, Unit},
+    error::{Error, Result},
+    files::{self, Found},
+    parallel,
+    progress::Progress,
+    report::{self, Format},
+    source::{self, Source},
+    terminal::{self, count},
+};
+
+/// How one source fared.
+#[derive(Default)]
+pub struct Verdict {
+    pub tally: Tally,
+    /// Its diagnostics, rendered.
+    pub text: String,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Tally {
+    pub errors: usize,
+    pub warnings: usize,
+    /// Of the first source that failed.
+    pub status: u8,
+}
+
+impl Verdict {
+    pub fn new(unit: Unit<'_>, format: Format) -> Verdict {
+        Verdict::with(unit, unit.diagnostics(), format)
+    }
+
+    fn with(unit: Unit<'_>, diagnostics: Diagnostics, format: Format) -> Verdict {
+        let Diagnostics { errors, warnings, status, .. } = diagnostics;
+        let text = unit.report().render(&diagnostics, format);
+        Verdict { tally: Tally { errors, warnings, status }, text }
+    }
+
+    /// Checks `unit`, and if it has no errors, gives its code to `write`.
+    pub fn of_build(
+        unit: Unit<'_>,
+        format: Format,
+        write: impl FnOnce(&Program) -> Result<()>,
+    ) -> Verdict {
+        let mut verdict = Verdict::with(unit, unit.brief_diagnostics(), format);
+        if verdict.tally.errors == 0
+            && let Err(error) = write(&unit.compile())
+        {
+            verdict.add_failure(&error, format);
+        }
+        verdict
+    }
+
+    pub fn failure(error: &Error, format: Format) -> Verdict {
+        let mut verdict = Verdict::default();
+        verdict.add_failure(error, format);
+        verdict
+    }
+
+    fn add_failure(&mut self, error: &Error, format: Format) {
+        self.tally.add(Tally { errors: 1, warnings: 0, status: Error::STATUS });
+        self.text += &report::render_error(error, format);
+    }
+}
+
+impl Tally {
+    pub fn add(&mut self, other: Tally) {
+        self.errors += other.errors;
+        self.warnings += other.warnings;
+        if self.status == 0 {
+            self.status = other.status;
+        }
+    }
+
+    /// Such as `3 files: 1 error, 0 warnings`.
+    pub fn summary(self, files: usize) -> String {
+        let (errors, warnings) = (count(self.errors, "error"), count(self.warnings, "warning"));
+        format!("{}: {errors}, {warnings}", count(files, "file"))
+    }
+}
+
+/// Finding nothing is an error, since it is more often a wrong path than an empty project.
+pub fn find_sources(paths: &[PathBuf]) -> Result<Vec<Result<Found>>> {
+    let sources = files::discover(paths);
+    if sources.is_empty() {
+        let paths: Vec<_> = paths.iter().map(|it| format!("`{}`", it.display())).collect();
+        return Err(Error::Message(format!(
+            "no .swift, .ifj or .ifj23 file in {}",
+            paths.join(", ")
+        )));
+    }
+    Ok(sources)
+}
+
+/// Prints the verdict of `judge` on each source, and returns the exit status.
+pub fn run(
+    sources: Vec<Result<Found>>,
+    options: Options,
+    format: Format,
+    judge: impl Fn(&Found, Unit<'_>) -> Verdict + Sync,
+) -> Result<u8> {
+    let judge = |compiler: &mut Compiler, found: Found| {
+        let source = Source::read(&found.path)?;
+        compiler.with(source::name(&found.path), source, options, |unit| judge(&found, unit))
+    };
+    let work = |compiler: &mut Compiler, found: Result<Found>| {
+        let verdict = found.and_then(|found| judge(compiler, found));
+        verdict.unwrap_or_else(|error| Verdict::failure(&error, format))
+    };
+
+    let files = sources.len();
+    let (mut total, mut progress) = (Tally::default(), Progress::new(files));
+    let printed = parallel::map_ordered(sources, None, work, |verdict| {
+        total.add(verdict.tally);
+        progress.advance();
+        match (verdict.text.as_str(), format) {
+            ("", _) => {}
+            (text, Format::Json) => progress.suspend(|| terminal::print(text))?,
+            (text, _) => progress.suspend(|| terminal::eprint(text)),
+        }
+        Ok(())
+    });
+    drop(progress);
+    if format == Format::Human && files > 1 {
+        terminal::eprint(&(total.summary(files) + "\n"));
+    }
+    match printed {
+        // A reader that leaves early does not make the errors go away.
+        Ok(()) | Err(Error::ClosedPipe) => Ok(total.status),
+        Err(error) => Err(error),
+    }
+}

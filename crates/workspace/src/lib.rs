@@ -1,0 +1,19 @@
+//! Internal to `ifj23`, with no stable API: sources on disk, and what is printed about them.
+//!
+//! It finds and decodes sources, opens them in a database, renders their diagnostics, and writes
+//! results safely. Every command is built from these parts.
+
+pub mod batch;
+pub mod compiler;
+pub mod encoding;
+pub mod error;
+pub mod execution;
+pub mod files;
+pub mod guard;
+pub mod outputs;
+pub mod parallel;
+pub mod profile;
+pub mod progress;
+pub mod report;
+pub mod source;
+pub mod terminal;
