@@ -1,4 +1,4 @@
-//! `cargo xtask conformance`: replays recordings of the reference interpreter, then runs cases.
+//! `cargo xtask conformance`: replays recordings of the reference interpreters, then runs cases.
 
 use std::{
     path::{Path, PathBuf},
@@ -12,7 +12,8 @@ use crate::binary::{Binary, open, parse_tally, read, write};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// Holds `ifjcode23.jsonl`, and cases for `ifj23 test` in any subfolders.
+    /// Holds recordings such as `ifjcode23.jsonl`, and cases for `ifj23 test` in any subfolders.
+    /// The recordings in a folder `years` beside it are replayed too.
     folder: PathBuf,
     /// Run the cases' code with this interpreter instead of the built-in VM.
     #[arg(long, value_name = "CMD")]
@@ -21,7 +22,7 @@ pub(crate) struct Args {
     binary: Binary,
 }
 
-/// One line of `ifjcode23.jsonl`.
+/// One line of a file such as `ifjcode23.jsonl`.
 #[derive(Deserialize)]
 struct Recording {
     name: String,
@@ -29,13 +30,26 @@ struct Recording {
     stdin: String,
     stdout: String,
     status: i32,
+    /// Of the interpreter that was recorded.
+    #[serde(skip)]
+    year: String,
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
-    let recordings = read_recordings(&args.folder.join("ifjcode23.jsonl"))?;
+    let mut recordings = read_folder(&args.folder)?;
+    ensure!(!recordings.is_empty(), "{} holds no recordings", args.folder.display());
+    let years = args.folder.join("../years");
+    if years.is_dir() && years.canonicalize()? != args.folder.canonicalize()? {
+        recordings.extend(read_folder(&years)?);
+    }
     let binary = args.binary.locate()?;
     let mismatches = replay(&binary, &recordings)?;
-    let (passed, failed) = run_cases(&binary, &args)?;
+    let has_cases = args
+        .folder
+        .read_dir()?
+        .flatten()
+        .any(|it| it.path().extension().is_none_or(|it| it != "jsonl"));
+    let (passed, failed) = if has_cases { run_cases(&binary, &args)? } else { (0, 0) };
     println!("recordings: {} of {} match", recordings.len() - mismatches, recordings.len());
     println!("cases: {passed} of {} pass", passed + failed);
     println!("{} passed, {} failed", recordings.len() - mismatches + passed, mismatches + failed);
@@ -45,9 +59,23 @@ pub(crate) fn run(args: Args) -> Result<()> {
     Ok(())
 }
 
-fn read_recordings(path: &Path) -> Result<Vec<Recording>> {
+fn read_folder(folder: &Path) -> Result<Vec<Recording>> {
+    let entries = folder.read_dir().with_context(|| format!("cannot read {}", folder.display()))?;
+    let mut names = entries.map(|it| Ok(it?.file_name())).collect::<Result<Vec<_>>>()?;
+    names.sort();
+    let mut recordings = Vec::new();
+    for name in names.iter().filter_map(|it| it.to_str()) {
+        if let Some(year) = name.strip_prefix("ifjcode").and_then(|it| it.strip_suffix(".jsonl")) {
+            recordings.extend(read_recordings(&folder.join(name), year)?);
+        }
+    }
+    Ok(recordings)
+}
+
+fn read_recordings(path: &Path, year: &str) -> Result<Vec<Recording>> {
     let recordings = serde_json::Deserializer::from_str(&read(path)?)
         .into_iter()
+        .map(|it| it.map(|recording| Recording { year: year.to_owned(), ..recording }))
         .collect::<Result<Vec<_>, _>>()
         .with_context(|| format!("{} is malformed", path.display()))?;
     ensure!(!recordings.is_empty(), "{} holds no recording", path.display());
@@ -68,8 +96,9 @@ fn replay(binary: &Path, recordings: &[Recording]) -> Result<usize> {
         {
             mismatches += 1;
             println!(
-                "FAIL {:?}: wanted status {} and {:?}, got {} and {:?}",
+                "FAIL {:?} of year {}: wanted status {} and {:?}, got {} and {:?}",
                 recording.name,
+                recording.year,
                 recording.status,
                 recording.stdout,
                 output.status,

@@ -1,5 +1,7 @@
 //! Floats in the hexadecimal notation of C's `%a` and `strtod`, which is exact.
 
+use crate::Dialect;
+
 const FRACTION_BITS: u32 = 52;
 const FRACTION_MASK: u64 = (1 << FRACTION_BITS) - 1;
 const MIN_EXPONENT: i64 = -1022;
@@ -13,15 +15,19 @@ pub struct HexFloat {
 
 impl HexFloat {
     pub fn new(value: f64) -> HexFloat {
+        HexFloat::as_written(value, &Dialect::default())
+    }
+
+    /// As `WRITE` prints it in `dialect`.
+    pub fn as_written(value: f64, dialect: &Dialect) -> HexFloat {
         let mut text = HexFloat { bytes: [0; 24], len: 0 };
         if value.is_sign_negative() {
             text.push(b"-");
         }
         match value.abs() {
             f64::INFINITY => text.push(b"inf"),
-            0.0 => text.push(b"0x0p+0"),
             magnitude if magnitude.is_nan() => text.push(b"nan"),
-            magnitude => text.push_finite(magnitude.to_bits()),
+            magnitude => text.push_finite(magnitude.to_bits(), dialect.exponent_has_plus),
         }
         text
     }
@@ -30,7 +36,7 @@ impl HexFloat {
         str::from_utf8(&self.bytes[..self.len]).expect("only ASCII is pushed")
     }
 
-    fn push_finite(&mut self, bits: u64) {
+    fn push_finite(&mut self, bits: u64, exponent_has_plus: bool) {
         let biased = (bits >> FRACTION_BITS) as i64;
         self.push(if biased == 0 { b"0x0" } else { b"0x1" });
         let mut fraction = bits & FRACTION_MASK;
@@ -41,8 +47,8 @@ impl HexFloat {
             self.push(&[b"0123456789abcdef"[(fraction >> (FRACTION_BITS - 4)) as usize]]);
             fraction = (fraction << 4) & FRACTION_MASK;
         }
-        let exponent = biased.max(1) - MAX_EXPONENT;
-        self.push(if exponent < 0 { b"p" } else { b"p+" });
+        let exponent = if bits == 0 { 0 } else { biased.max(1) - MAX_EXPONENT };
+        self.push(if exponent >= 0 && exponent_has_plus { b"p+" } else { b"p" });
         self.push(itoa::Buffer::new().format(exponent).as_bytes());
     }
 

@@ -1,4 +1,4 @@
-//! The table of instructions: each one's name and the shapes of its operands.
+//! The table of instructions: each one's name, the shapes of its operands and its first year.
 
 /// What may stand in one operand position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,7 +12,7 @@ pub enum Shape {
 }
 
 macro_rules! opcodes {
-    ($($variant:ident $name:literal [$($shape:ident),*])*) => {
+    ($($variant:ident $name:literal [$($shape:ident),*] $((since $year:literal))?)*) => {
         /// An operation. A final `S` marks the forms that work on the data stack.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Opcode {
@@ -34,6 +34,15 @@ macro_rules! opcodes {
             pub const fn shapes(self) -> &'static [Shape] {
                 match self {
                     $(Opcode::$variant => &[$(Shape::$shape),*]),*
+                }
+            }
+
+            /// The first year that has this instruction.
+            #[inline]
+            pub const fn since(self) -> u8 {
+                match self {
+                    $($(Opcode::$variant => $year,)?)*
+                    _ => 23,
                 }
             }
 
@@ -84,12 +93,20 @@ opcodes! {
     NotS "NOTS" []
     Int2Float "INT2FLOAT" [Variable, Symbol]
     Float2Int "FLOAT2INT" [Variable, Symbol]
+    Float2R2EInt "FLOAT2R2EINT" [Variable, Symbol]
+    Float2R2OInt "FLOAT2R2OINT" [Variable, Symbol]
     Int2Char "INT2CHAR" [Variable, Symbol]
     Stri2Int "STRI2INT" [Variable, Symbol, Symbol]
+    Int2Str "INT2STR" [Variable, Symbol] (since 25)
+    Float2Str "FLOAT2STR" [Variable, Symbol] (since 25)
     Int2FloatS "INT2FLOATS" []
     Float2IntS "FLOAT2INTS" []
+    Float2R2EIntS "FLOAT2R2EINTS" []
+    Float2R2OIntS "FLOAT2R2OINTS" []
     Int2CharS "INT2CHARS" []
     Stri2IntS "STRI2INTS" []
+    Int2StrS "INT2STRS" [] (since 25)
+    Float2StrS "FLOAT2STRS" [] (since 25)
     Read "READ" [Variable, Type]
     Write "WRITE" [Symbol]
     Concat "CONCAT" [Variable, Symbol, Symbol]
@@ -97,6 +114,9 @@ opcodes! {
     GetChar "GETCHAR" [Variable, Symbol, Symbol]
     SetChar "SETCHAR" [Variable, Symbol, Symbol]
     Type "TYPE" [Variable, Symbol]
+    IsInt "ISINT" [Variable, Symbol] (since 25)
+    TypeS "TYPES" [] (since 25)
+    IsIntS "ISINTS" [] (since 25)
     Label "LABEL" [Label]
     Jump "JUMP" [Label]
     JumpIfEq "JUMPIFEQ" [Label, Symbol, Symbol]

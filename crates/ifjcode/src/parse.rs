@@ -1,9 +1,9 @@
-//! Reads IFJcode23 text, accepting exactly what the reference interpreter accepts.
+//! Reads IFJcode text, accepting exactly what the reference interpreters accept.
 
 use std::{borrow::Cow, fmt};
 
 use crate::{
-    Frame, HEADER, Instruction, Opcode, Operand, Shape, Type,
+    Dialect, Frame, Instruction, Opcode, Operand, Shape, Type,
     float::{parse_decimal, parse_hex_float},
     is_name,
 };
@@ -26,13 +26,15 @@ impl std::error::Error for ParseError {}
 
 /// Yields each instruction of a program with its line, counted from 1, and ends after an error.
 pub fn parse(text: &[u8]) -> Parser<'_> {
-    Parser { rest: text, line: 1, seen_header: false }
+    Parser { rest: text, line: 1, seen_header: false, dialect: None }
 }
 
 pub struct Parser<'a> {
     rest: &'a [u8],
     line: u32,
     seen_header: bool,
+    /// Before the header, the only one to accept.
+    dialect: Option<Dialect>,
 }
 
 impl<'a> Iterator for Parser<'a> {
@@ -50,12 +52,25 @@ impl<'a> Iterator for Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
+    /// Accepts only the header of `dialect`, if that is given.
+    pub fn only(self, dialect: Option<Dialect>) -> Self {
+        Parser { dialect, ..self }
+    }
+
+    /// The dialect of the instructions so far.
+    pub fn dialect(&self) -> Dialect {
+        self.dialect.unwrap_or(Dialect::NEWEST)
+    }
+
     fn header(&mut self) -> Result<(), String> {
         self.seen_header = true;
-        if !self.first_word().is_some_and(|word| word.eq_ignore_ascii_case(HEADER.as_bytes())) {
-            return Err(format!("the program must start with `{HEADER}`"));
+        let word = self.first_word().unwrap_or_default();
+        match Dialect::of_header(word) {
+            Some(found) if *self.dialect.get_or_insert(found) == found => {
+                self.line_end(found.header)
+            }
+            _ => Err(wrong_header(word, self.dialect)),
         }
-        self.line_end(HEADER)
     }
 
     fn instruction(&mut self) -> Result<Option<Instruction<'a>>, String> {
@@ -65,6 +80,10 @@ impl<'a> Parser<'a> {
         let Some(word) = self.first_word() else { return Ok(None) };
         let opcode = Opcode::from_name(word)
             .ok_or_else(|| format!("unknown instruction `{}`", quote(word)))?;
+        if !self.dialect().has(opcode) {
+            let (name, dialect, year) = (opcode.name(), self.dialect().name(), opcode.since());
+            return Err(format!("{dialect} has no `{name}`, which is new in IFJcode{year}"));
+        }
         let mut operands = [const { Operand::Nil }; 3];
         for (operand, &shape) in operands.iter_mut().zip(opcode.shapes()) {
             let Some(word) = self.word() else {
@@ -109,6 +128,18 @@ impl<'a> Parser<'a> {
         let ends_word = |&it: &u8| it <= b'#' && matches!(it, b' ' | b'\t' | b'\r' | b'\n' | b'#');
         let len = self.rest.iter().position(ends_word).unwrap_or(self.rest.len());
         self.rest.split_off(..len).filter(|word| !word.is_empty())
+    }
+}
+
+fn wrong_header(word: &[u8], only: Option<Dialect>) -> String {
+    let [older @ .., newest] = Dialect::ALL.map(|it| format!("`{}`", it.header));
+    let wanted = match only {
+        Some(dialect) => format!("`{}`", dialect.header),
+        None => format!("{} or {newest}", older.join(", ")),
+    };
+    match word {
+        [b'.', ..] => format!("the program must start with {wanted}, not `{}`", quote(word)),
+        _ => format!("the program must start with {wanted}"),
     }
 }
 

@@ -9,7 +9,9 @@ use proptest::{
     test_runner::{Config, RngSeed},
 };
 
-use crate::{Frame, HEADER, HexFloat, Instruction, Line, Opcode, Operand, Shape, Type, parse};
+use crate::{
+    Dialect, Frame, HEADER, HexFloat, Instruction, Line, Opcode, Operand, Shape, Type, parse,
+};
 
 /// Snapshots each text as it prints after parsing, with line numbers, or its error.
 #[track_caller]
@@ -53,8 +55,8 @@ fn layout() {
             5: RETURN
             6: BREAK
             7: READ TF@b bool
-            error on line 1: the program must start with `.IFJcode23`
-            error on line 1: the program must start with `.IFJcode23`
+            error on line 1: the program must start with `.IFJcode23`, `.IFJcode24` or `.IFJcode25`
+            error on line 1: the program must start with `.IFJcode23`, `.IFJcode24` or `.IFJcode25`
             error on line 1: `.IFJcode23` has a surplus operand, `RETURN`
             2: RETURN
             error on line 3: unknown instruction `NOP\027`
@@ -165,7 +167,7 @@ fn instruction() -> impl Strategy<Value = Instruction<'static>> {
 }
 
 fn print(instructions: &[Instruction<'_>]) -> String {
-    let mut text = format!("{HEADER}\n");
+    let mut text = format!("{}\n", Dialect::NEWEST.header);
     instructions.iter().for_each(|instruction| instruction.print(&mut text));
     text
 }

@@ -2,15 +2,7 @@
 
 use std::io::{self, BufRead};
 
-use ifj23_ifjcode::HexFloat;
-
-use crate::{
-    Outcome, Streams,
-    machine::Stop,
-    memory::Budget,
-    strings::Strings,
-    value::{Tag, Value},
-};
+use crate::{Outcome, Streams, machine::Stop, memory::Budget};
 
 const BUFFER_LEN: usize = 32 * 1024;
 
@@ -48,18 +40,6 @@ impl Buffer {
             _ => self.bytes.extend_from_slice(bytes),
         }
         Some(())
-    }
-}
-
-/// Gives `take` the text that `WRITE` prints for `value`.
-#[inline(always)]
-pub(crate) fn with_text<T>(value: Value, strings: &Strings, take: impl FnOnce(&[u8]) -> T) -> T {
-    match value.tag {
-        Tag::INT => take(itoa::Buffer::new().format(value.as_int()).as_bytes()),
-        Tag::FLOAT => take(HexFloat::new(value.as_float()).as_str().as_bytes()),
-        Tag::BOOL => take(if value.as_bool() { b"true" } else { b"false" }),
-        Tag::SHORT | Tag::LONG => take(&strings.bytes(value)),
-        _ => take(b""),
     }
 }
 

@@ -1,4 +1,4 @@
-//! Internal to `ifj23`, with no stable API: a virtual machine for IFJcode23.
+//! Internal to `ifj23`, with no stable API: a virtual machine for IFJcode.
 //!
 //! [`Program::load`] gives every variable name and constant a fixed register, so nothing is looked
 //! up during a run. [`Program::run`] then has two ways to execute:
@@ -13,6 +13,7 @@ mod console;
 mod debug;
 mod fast;
 mod fault;
+mod format;
 mod frames;
 mod input;
 mod machine;

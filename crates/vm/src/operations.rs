@@ -1,9 +1,10 @@
-//! What the computing instructions compute. No result here is a long string, so none is counted.
+//! What the computing instructions compute. Only a [`Format`] can give a long string.
 
 use ifj23_ifjcode::Opcode;
 
 use crate::{
     fault::Fault,
+    format::Format,
     strings::Strings,
     value::{Tag, Value},
 };
@@ -13,8 +14,13 @@ pub(crate) enum Unary {
     Not,
     IntToFloat,
     FloatToInt,
+    RoundToEven,
+    RoundToOdd,
     IntToChar,
     Length,
+    IsInt,
+    /// Of a value. `TYPE` also takes a variable that has none.
+    TypeName,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +43,7 @@ pub(crate) enum Binary {
 pub(crate) enum Operation {
     Unary(Unary),
     Binary(Binary),
+    Format(Format),
 }
 
 impl Operation {
@@ -47,6 +54,12 @@ impl Operation {
             Opcode::Int2Float | Opcode::Int2FloatS => Operation::Unary(Unary::IntToFloat),
             Opcode::Float2Int | Opcode::Float2IntS => Operation::Unary(Unary::FloatToInt),
             Opcode::Int2Char | Opcode::Int2CharS => Operation::Unary(Unary::IntToChar),
+            Opcode::Float2R2EInt | Opcode::Float2R2EIntS => Operation::Unary(Unary::RoundToEven),
+            Opcode::Float2R2OInt | Opcode::Float2R2OIntS => Operation::Unary(Unary::RoundToOdd),
+            Opcode::IsInt | Opcode::IsIntS => Operation::Unary(Unary::IsInt),
+            Opcode::TypeS => Operation::Unary(Unary::TypeName),
+            Opcode::Int2Str | Opcode::Int2StrS => Operation::Format(Format::Int),
+            Opcode::Float2Str | Opcode::Float2StrS => Operation::Format(Format::Float),
             Opcode::StrLen => Operation::Unary(Unary::Length),
             Opcode::Add | Opcode::AddS => Operation::Binary(Binary::Add),
             Opcode::Sub | Opcode::SubS => Operation::Binary(Binary::Subtract),
@@ -72,6 +85,11 @@ impl Unary {
             (Unary::Not, Tag::BOOL) => Value::bool(!value.as_bool()),
             (Unary::IntToFloat, Tag::INT) => Value::float(value.as_int() as f64),
             (Unary::FloatToInt, Tag::FLOAT) => Value::int(truncate(value.as_float())),
+            (Unary::RoundToEven, Tag::FLOAT) => Value::int(round(value.as_float(), 0)),
+            (Unary::RoundToOdd, Tag::FLOAT) => Value::int(round(value.as_float(), 1)),
+            (Unary::IsInt, Tag::INT) => Value::bool(true),
+            (Unary::IsInt, Tag::FLOAT) => Value::bool(value.as_float().trunc() == value.as_float()),
+            (Unary::TypeName, tag) if tag != Tag::UNSET => Value::short(tag.type_name().as_bytes()),
             (Unary::IntToChar, Tag::INT) => {
                 let code = value.as_int();
                 Value::short(&[u8::try_from(code).map_err(|_| Fault::BadCharacterCode(code))?])
@@ -86,6 +104,18 @@ impl Unary {
 #[inline(always)]
 fn truncate(value: f64) -> i64 {
     if value < -(i64::MIN as f64) { value as i64 } else { i64::MIN }
+}
+
+/// Rounds to the nearest int, and a half to the neighbour with `parity`.
+///
+/// Two flaws of the reference interpreter are kept: it takes every number beyond 32 bits for even,
+/// and its sum with a half may itself be rounded.
+#[inline(never)]
+fn round(value: f64, parity: i32) -> i64 {
+    let (magnitude, whole) = (value.abs(), value.abs().floor());
+    let whole_parity = i32::try_from(whole as i64).map_or(0, |it| it % 2);
+    let stays = magnitude - whole == 0.5 && whole_parity == parity;
+    truncate(if stays { whole } else { (magnitude + 0.5).floor() }.copysign(value))
 }
 
 impl Binary {

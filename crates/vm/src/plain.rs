@@ -8,8 +8,9 @@ use ifj23_ifjcode::Opcode;
 
 use crate::{
     Outcome,
-    console::{Channel, with_text},
+    console::Channel,
     fault::Fault,
+    format::with_text,
     machine::{Call, Machine, Stop},
     operations::{Binary, Operation},
     program::{Decoded, LabelId},
@@ -127,6 +128,10 @@ impl Machine<'_, '_> {
         Ok(match (instruction.opcode, Operation::of(instruction.opcode)) {
             (_, Some(Operation::Unary(operation))) => operation.apply(self.values([a])?[0])?,
             (_, Some(Operation::Binary(operation))) => self.binary(operation, a, b)?,
+            (_, Some(Operation::Format(format))) => {
+                let [value] = self.values([a])?;
+                format.apply(value, &mut self.state.strings, &mut self.state.budget)?
+            }
             (Opcode::Move, _) => {
                 let [value] = self.values([a])?;
                 self.state.strings.retain(value);
@@ -147,11 +152,18 @@ impl Machine<'_, '_> {
 
     fn compute_on_stack(&mut self, opcode: Opcode) -> Result<(), Fault> {
         let value = match Operation::of(opcode) {
-            Some(Operation::Unary(operation)) => operation.apply(self.pop()?)?,
+            Some(Operation::Unary(operation)) => {
+                let operand = self.pop()?;
+                self.state.release(operand);
+                operation.apply(operand)?
+            }
+            Some(Operation::Format(format)) => {
+                format.apply(self.pop()?, &mut self.state.strings, &mut self.state.budget)?
+            }
             Some(Operation::Binary(operation)) => self.pop_binary(operation)?,
             None => unreachable!("{opcode:?} computes nothing"),
         };
-        Ok(self.state.push(value)?)
+        Ok(self.state.budget.push(&mut self.state.stack, value)?)
     }
 
     #[inline(always)]
@@ -191,7 +203,9 @@ impl Machine<'_, '_> {
     }
 
     fn write(&mut self, channel: Channel, value: Value) -> Result<(), Stop> {
-        with_text(value, &self.state.strings, |text| self.console.write(channel, text))
+        with_text(value, &self.state.strings, &self.program.dialect, |text| {
+            self.console.write(channel, text)
+        })
     }
 
     fn exit_status(&self, register: Register) -> Result<u8, Fault> {

@@ -2,7 +2,7 @@
 
 use std::{fmt, ops::Range};
 
-use ifj23_ifjcode::{Frame, Instruction, Opcode, Operand, ParseError, Type};
+use ifj23_ifjcode::{Dialect, Frame, Instruction, Opcode, Operand, ParseError, Type};
 use rustc_hash::FxHashMap;
 
 use crate::{
@@ -20,6 +20,7 @@ pub(crate) const SCRATCH_REGISTERS: usize = 8;
 /// A program that is ready to run, any number of times.
 #[derive(Default)]
 pub struct Program {
+    pub(crate) dialect: Dialect,
     pub(crate) code: Vec<Decoded>,
     /// The register file at the start of a run.
     pub(crate) slots: Vec<Slot>,
@@ -89,18 +90,25 @@ impl From<ParseError> for LoadError {
 }
 
 impl Program {
-    /// Loads IFJcode23 text. Byte-order marks and UTF-16 are for the caller to decode.
+    /// Loads IFJcode of any year. Byte-order marks and UTF-16 are for the caller to decode.
     pub fn load(text: &[u8]) -> Result<Program, LoadError> {
+        Program::load_as(text, None)
+    }
+
+    /// Loads IFJcode, and accepts `only` one dialect if that is given.
+    pub fn load_as(text: &[u8], only: Option<Dialect>) -> Result<Program, LoadError> {
         let too_large = |line| LoadError {
             status: INTERNAL_STATUS,
             line,
             message: "the program is too large to load".to_owned(),
         };
         let mut loader = Loader::new(text).map_err(|_| too_large(1))?;
-        for parsed in ifj23_ifjcode::parse(text) {
+        let mut parser = ifj23_ifjcode::parse(text).only(only);
+        for parsed in &mut parser {
             let (line, instruction) = parsed?;
             loader.add(line, &instruction).map_err(|_| too_large(line))?;
         }
+        loader.program.dialect = parser.dialect();
         loader.duplicate_label.map_or(Ok(loader.program), Err)
     }
 

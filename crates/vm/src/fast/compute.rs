@@ -3,6 +3,7 @@
 use super::cpu::{Cpu, MAX_BYTES, operations};
 use super::op::Op;
 use crate::{
+    format::Format,
     machine::State,
     operations::{Binary, Unary},
     registers::Register,
@@ -32,6 +33,12 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
         float_to_int => unary(Unary::FloatToInt);
         int_to_char => unary(Unary::IntToChar);
         length => unary(Unary::Length);
+        round_to_even => unary(Unary::RoundToEven);
+        round_to_odd => unary(Unary::RoundToOdd);
+        is_int => unary(Unary::IsInt);
+        type_of_value => unary(Unary::TypeName);
+        format_int => format(Format::Int);
+        format_float => format(Format::Float);
     }
 
     #[inline(always)]
@@ -60,6 +67,15 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
     #[inline(always)]
     fn unary(&mut self, operation: Unary) -> Option<()> {
         self.finish(operation.apply(self.slot(self.op().a)?.value()).ok()?)
+    }
+
+    #[inline(always)]
+    fn format(&mut self, format: Format) -> Option<()> {
+        let number = self.slot(self.op().a)?.value();
+        self.require_target()?;
+        let State { strings, budget, .. } = self.context.state;
+        let text = format.apply(number, strings, budget).ok()?;
+        self.store(text)
     }
 
     #[inline(always)]

@@ -17,6 +17,8 @@ mod translate;
 
 use std::ptr::NonNull;
 
+use ifj23_ifjcode::Dialect;
+
 use self::{op::Op, switch::Table};
 use crate::operations::Operation;
 
@@ -33,4 +35,5 @@ pub(crate) struct Translation {
     stack_operations: Vec<Operation>,
     /// The table of each `Switch`, by its number.
     tables: Vec<Table>,
+    dialect: Dialect,
 }

@@ -47,7 +47,7 @@ impl Translator<'_> {
         for (index, instruction) in code.iter().enumerate().take(MAX_GROUP_LEN) {
             height = match (instruction.opcode, stack_operation(instruction), height) {
                 (Opcode::PushS, _, ..SCRATCH_REGISTERS) => height + 1,
-                (_, Some(Operation::Unary(_)), 1..) => height,
+                (_, Some(Operation::Unary(_) | Operation::Format(_)), 1..) => height,
                 (_, Some(Operation::Binary(_)), 2..) => height - 1,
                 (Opcode::PopS, _, 1) => return Some((index, Use::Pop(instruction.registers[0]))),
                 (opcode @ (Opcode::JumpIfEqS | Opcode::JumpIfNeqS), _, 2) => {

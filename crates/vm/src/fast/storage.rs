@@ -7,7 +7,8 @@ use super::{
     dispatch::Context,
 };
 use crate::{
-    console::{Channel, with_text},
+    console::Channel,
+    format::with_text,
     machine::State,
     memory::has_room,
     operations::Operation,
@@ -68,6 +69,11 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
     pub(super) fn compute_on_stack(&mut self) -> Option<()> {
         let value = match self.context.translation.stack_operations[self.op().number as usize] {
             Operation::Unary(operation) => operation.apply(self.top::<1>()?[0]).ok()?,
+            Operation::Format(format) => {
+                let [number] = self.top()?;
+                let State { strings, budget, .. } = self.context.state;
+                format.apply(number, strings, budget).ok()?
+            }
             Operation::Binary(operation) => {
                 let [a, b] = self.top()?;
                 let value = operation.apply(a, b, &self.context.state.strings).ok()?;
@@ -139,5 +145,6 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
 /// Out of line, because a handler with a buffer on its stack could not end in a jump.
 #[inline(never)]
 fn buffer_output(context: &mut Context<'_>, value: Value) -> Option<()> {
-    with_text(value, &context.state.strings, |text| context.output.try_write(Channel::Output, text))
+    let (strings, dialect) = (&context.state.strings, &context.translation.dialect);
+    with_text(value, strings, dialect, |text| context.output.try_write(Channel::Output, text))
 }

@@ -13,6 +13,7 @@ use super::{
 };
 use crate::{
     Program,
+    format::Format,
     operations::{Binary, Operation, Unary},
     program::Decoded,
     registers::{Register, Slot},
@@ -133,6 +134,12 @@ impl Translator<'_> {
             Operation::Unary(Unary::FloatToInt) => Kind::FloatToInt,
             Operation::Unary(Unary::IntToChar) => Kind::IntToChar,
             Operation::Unary(Unary::Length) => Kind::Length,
+            Operation::Unary(Unary::RoundToEven) => Kind::RoundToEven,
+            Operation::Unary(Unary::RoundToOdd) => Kind::RoundToOdd,
+            Operation::Unary(Unary::IsInt) => Kind::IsInt,
+            Operation::Unary(Unary::TypeName) => Kind::TypeOfValue,
+            Operation::Format(Format::Int) => Kind::FormatInt,
+            Operation::Format(Format::Float) => Kind::FormatFloat,
             Operation::Binary(operation) => {
                 if let Some((kind, a, number)) = self.with_number(operation, a, b) {
                     return self.emit_with_number(kind, [target, a, a], number);
@@ -266,6 +273,6 @@ impl Translator<'_> {
         }
         let tables = switch::replace_trees(&mut ops, program);
         dispatch::choose_handlers(&ops);
-        Translation { ops, entries, stack_operations, tables }
+        Translation { ops, entries, stack_operations, tables, dialect: program.dialect }
     }
 }

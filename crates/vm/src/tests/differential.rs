@@ -4,8 +4,8 @@
 
 use fastrand::Rng;
 
-use super::{load, run};
-use crate::{Options, Outcome};
+use super::run;
+use crate::{Options, Outcome, Program};
 
 const PROGRAMS: u64 = 1500;
 
@@ -27,6 +27,11 @@ const OPERATIONS: &[(&str, Kind, &[Kind])] = &[
     ("MUL", Int, &[Int, Int]),
     ("IDIV", Int, &[Int, Int]),
     ("FLOAT2INT", Int, &[Float]),
+    ("FLOAT2R2EINT", Int, &[Float]),
+    ("FLOAT2R2OINT", Int, &[Float]),
+    ("INT2STR", Text, &[Int]),
+    ("TYPE", Text, &[Text]),
+    ("ISINT", Bool, &[Float]),
     ("ADD", Float, &[Float, Float]),
     ("SUB", Float, &[Float, Float]),
     ("MUL", Float, &[Float, Float]),
@@ -302,7 +307,8 @@ fn both_paths_agree() {
     let mut finished = 0;
     for seed in 0..PROGRAMS {
         let code = Generator::program(seed);
-        let program = load(&code);
+        let text = format!(".IFJcode25\n{}", code.replace(';', "\n"));
+        let program = Program::load(text.as_bytes()).unwrap();
         let run = |warm_up| run(&program, b"", &Options::default(), warm_up);
         let plain = run(usize::MAX);
         // The sign of a NaN that two NaNs produce depends on the order the processor got them in.

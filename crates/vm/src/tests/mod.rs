@@ -4,6 +4,7 @@ mod differential;
 mod instructions;
 mod limits;
 mod streams;
+mod years;
 
 use std::fmt::Write as _;
 
@@ -52,10 +53,15 @@ impl Run {
     }
 }
 
-/// Runs a program on the plain and on the fast path, which must agree.
 #[track_caller]
 fn summarise(code: &str, input: &[u8], options: &Options<'_>) -> String {
-    let program = match Program::load(source(code).as_bytes()) {
+    summarise_text(&source(code), input, options)
+}
+
+/// Runs a program on the plain and on the fast path, which must agree.
+#[track_caller]
+fn summarise_text(code: &str, input: &[u8], options: &Options<'_>) -> String {
+    let program = match Program::load(code.as_bytes()) {
         Ok(program) => program,
         Err(error) => return format!("{} at load, {error}", error.status),
     };
