@@ -14,6 +14,7 @@ mod limits;
 mod outcome;
 mod process;
 mod run;
+mod save;
 mod settings;
 mod summary;
 
@@ -25,6 +26,7 @@ pub use crate::{
     outcome::{Failure, Halt, Outcome, Verdict},
     process::OutsideCommand,
     run::Runner,
+    save::NewCase,
     settings::Settings,
     summary::Summary,
 };
