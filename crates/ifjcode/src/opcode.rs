@@ -128,6 +128,49 @@ opcodes! {
     DPrint "DPRINT" [Symbol]
 }
 
+impl Opcode {
+    /// For a form that works on the data stack, the one that takes operands instead.
+    #[inline]
+    pub const fn with_operands(self) -> Option<Opcode> {
+        Some(match self {
+            Opcode::AddS => Opcode::Add,
+            Opcode::SubS => Opcode::Sub,
+            Opcode::MulS => Opcode::Mul,
+            Opcode::DivS => Opcode::Div,
+            Opcode::IDivS => Opcode::IDiv,
+            Opcode::LtS => Opcode::Lt,
+            Opcode::GtS => Opcode::Gt,
+            Opcode::EqS => Opcode::Eq,
+            Opcode::AndS => Opcode::And,
+            Opcode::OrS => Opcode::Or,
+            Opcode::NotS => Opcode::Not,
+            Opcode::Int2FloatS => Opcode::Int2Float,
+            Opcode::Float2IntS => Opcode::Float2Int,
+            Opcode::Float2R2EIntS => Opcode::Float2R2EInt,
+            Opcode::Float2R2OIntS => Opcode::Float2R2OInt,
+            Opcode::Int2CharS => Opcode::Int2Char,
+            Opcode::Stri2IntS => Opcode::Stri2Int,
+            Opcode::Int2StrS => Opcode::Int2Str,
+            Opcode::Float2StrS => Opcode::Float2Str,
+            Opcode::TypeS => Opcode::Type,
+            Opcode::IsIntS => Opcode::IsInt,
+            Opcode::JumpIfEqS => Opcode::JumpIfEq,
+            Opcode::JumpIfNeqS => Opcode::JumpIfNeq,
+            _ => return None,
+        })
+    }
+
+    /// How many values it needs on the data stack, and takes off it.
+    #[inline]
+    pub const fn popped(self) -> usize {
+        match (self, self.with_operands()) {
+            (Opcode::PopS, _) => 1,
+            (_, Some(form)) => form.shapes().len() - 1,
+            (_, None) => 0,
+        }
+    }
+}
+
 /// Packs a short word and its length into a number that ignores letter case.
 const fn fold(word: &[u8]) -> Option<u128> {
     if word.len() >= size_of::<u128>() {

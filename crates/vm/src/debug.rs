@@ -1,14 +1,14 @@
-//! The trace and `BREAK`. Both show values as IFJcode23 constants, so they are safe on a terminal.
+//! The trace and `BREAK`. Both show values as IFJcode constants, so they are safe on a terminal.
 
 use std::fmt::Write as _;
 
-use ifj23_ifjcode::{Frame, HexFloat, Shape, push_escaped};
+use ifj23_ifjcode::Frame;
 
 use crate::{
     console::Channel,
     machine::{Machine, Stop},
     registers::Register,
-    value::{Tag, Value},
+    value::Value,
 };
 
 /// How many bytes of a string, and how many entries of a stack, are shown.
@@ -18,17 +18,8 @@ impl Machine<'_, '_> {
     /// Prints the next instruction, with what its variables hold before it runs.
     pub(crate) fn trace(&mut self) -> Result<(), Stop> {
         let Some(instruction) = self.program.code.get(self.position) else { return Ok(()) };
-        let mut text = format!("line {}: {}", instruction.line, instruction.opcode.name());
-        for (shape, register) in instruction.opcode.shapes().iter().zip(instruction.registers) {
-            text.push(' ');
-            match shape {
-                Shape::Label => text.push_str(self.program.label_name(instruction.label)),
-                Shape::Type => text.push_str(instruction.ty.name()),
-                Shape::Variable | Shape::Symbol => text.push_str(&self.show_register(register)),
-            }
-        }
-        text.push('\n');
-        self.write_debug(&text)
+        let text = self.program.spell(instruction, str::to_owned, |it| self.show_register(it));
+        self.write_debug(&format!("line {}: {text}\n", instruction.line))
     }
 
     /// `BREAK`
@@ -69,22 +60,7 @@ impl Machine<'_, '_> {
     }
 
     fn show(&self, value: Value) -> String {
-        match value.tag {
-            Tag::UNSET => "unset".to_owned(),
-            Tag::NIL => "nil@nil".to_owned(),
-            Tag::BOOL => format!("bool@{}", value.as_bool()),
-            Tag::INT => format!("int@{}", value.as_int()),
-            Tag::FLOAT => format!("float@{}", HexFloat::new(value.as_float()).as_str()),
-            _ => {
-                let mut text = "string@".to_owned();
-                let bytes = self.state.strings.bytes(value);
-                push_escaped(&mut text, &bytes[..bytes.len().min(MAX_SHOWN)]);
-                if bytes.len() > MAX_SHOWN {
-                    _ = write!(text, "...({} bytes)", bytes.len());
-                }
-                text
-            }
-        }
+        self.state.strings.datum(value).constant(MAX_SHOWN)
     }
 }
 

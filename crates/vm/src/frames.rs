@@ -5,10 +5,11 @@
 //! and a frame costs only as much as the variables that it defines.
 
 use ifj23_ifjcode::Frame;
+use rustc_hash::FxHashMap;
 
 use crate::{
     fault::Fault,
-    memory::{Budget, has_room},
+    memory::{Budget, duplicate, has_room},
     registers::{Depth, Register, Slot},
     strings::Strings,
     value::Value,
@@ -26,6 +27,7 @@ pub(crate) struct Frames {
 }
 
 /// What a register held before a frame defined it.
+#[derive(Clone)]
 struct Shadowed {
     register: Register,
     owner: Depth,
@@ -46,6 +48,27 @@ impl Shadowed {
 }
 
 impl Frames {
+    pub(crate) fn duplicate(&self) -> Frames {
+        Frames {
+            shadowed: duplicate(&self.shadowed),
+            starts: duplicate(&self.starts),
+            temporaries: duplicate(&self.temporaries),
+            has_temporary: self.has_temporary,
+        }
+    }
+
+    /// The variables of the local frame that has `index` others below it, in order of definition.
+    pub(crate) fn variables(&self, slots: &[Slot], index: usize) -> Option<Vec<(Register, Value)>> {
+        let start = *self.starts.get(index)? as usize;
+        let end = self.starts.get(index + 1).map_or(self.shadowed.len(), |&it| it as usize);
+        let mut hidden = FxHashMap::default();
+        for inner in &self.shadowed[end..] {
+            hidden.entry(inner.register).or_insert(inner.value);
+        }
+        let value = |register| hidden.get(&register).copied().unwrap_or(slots[register].value());
+        Some(self.shadowed[start..end].iter().map(|it| (it.register, value(it.register))).collect())
+    }
+
     #[inline(always)]
     pub(crate) fn depth(&self) -> Depth {
         Depth(self.starts.len() as u32 + 1)

@@ -8,9 +8,13 @@
 //! - `fast` runs a translation with fused and specialised operations, made once the program has
 //!   run long enough to pay for it. An operation that meets anything unusual changes nothing and
 //!   hands its instructions back to `plain`.
+//!
+//! Two tools repeat a run instead of slowing it down: [`Program::explain`] finds where a bad value
+//! came from, and a [`Timeline`] lets a debugger go backwards.
 
 mod console;
 mod debug;
+mod explain;
 mod fast;
 mod fault;
 mod format;
@@ -26,7 +30,9 @@ mod registers;
 mod strings;
 #[cfg(test)]
 mod tests;
+mod timeline;
 mod value;
+mod view;
 
 use std::{
     io::{self, BufRead, Write},
@@ -35,8 +41,11 @@ use std::{
 };
 
 pub use crate::{
+    explain::Recorder,
     profile::{LabelCount, LineCount, Profile},
     program::{LoadError, Program},
+    timeline::{Progress, Search, Timeline},
+    view::{Datum, View},
 };
 
 /// The status for trouble that is no mistake in the program's logic, such as running out of memory.
@@ -60,6 +69,8 @@ pub struct Options<'a> {
     /// Bytes for the output and the debug output together.
     pub output_limit: Option<u64>,
     pub deadline: Option<Instant>,
+    /// A deadline that needs no clock, in the unit of [`Report::work`].
+    pub work_limit: Option<u64>,
     /// Stops the run soon after it is set.
     pub cancel: Option<&'a AtomicBool>,
     /// Prints each instruction to the debug stream before it runs.
@@ -74,6 +85,7 @@ impl Default for Options<'_> {
             memory_limit: DEFAULT_MEMORY_LIMIT,
             output_limit: None,
             deadline: None,
+            work_limit: None,
             cancel: None,
             trace: false,
             profile: false,
@@ -86,6 +98,8 @@ pub struct Report {
     pub outcome: Outcome,
     /// Present if it was asked for, however the run ended.
     pub profile: Option<Profile>,
+    /// How long the run was, in plain instructions and fast jumps. Equal runs have equal work.
+    pub work: u64,
 }
 
 /// How a run ended.
@@ -126,6 +140,8 @@ pub struct Failure {
     pub calls: Vec<u32>,
     /// How many calls were in progress.
     pub call_depth: usize,
+    /// Its [`Report::work`].
+    work: u64,
 }
 
 impl Failure {

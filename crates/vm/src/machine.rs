@@ -8,7 +8,7 @@ use crate::{
     fast::{Resume, Translation},
     fault::Fault,
     frames::Frames,
-    memory::{Budget, OutOfMemory},
+    memory::{Budget, OutOfMemory, duplicate},
     registers::Slot,
     strings::Strings,
     value::Value,
@@ -17,12 +17,16 @@ use crate::{
 /// Work between two looks at the clock and the cancel flag, in plain instructions or fast jumps.
 const FUEL: isize = 8192;
 /// How often a busy program's output is flushed, so that a person sees it.
-const REFUELS_PER_FLUSH: u32 = 1024;
+const REFUELS_PER_FLUSH: u64 = 1024;
 
 impl Program {
     pub fn run(&self, streams: Streams<'_>, options: &Options<'_>) -> Report {
-        // Translating an instruction costs about as much as running it a few times.
-        self.run_with_warm_up(streams, options, 256 + 4 * self.code.len())
+        self.run_with_warm_up(streams, options, self.warm_up())
+    }
+
+    /// Translating an instruction costs about as much as running it a few times.
+    pub(crate) fn warm_up(&self) -> usize {
+        256 + 4 * self.code.len()
     }
 
     /// Runs about `warm_up` instructions on the plain path before it translates the program.
@@ -42,6 +46,7 @@ impl Program {
         Report {
             outcome: machine.finish(stop),
             profile: counts.map(|counts| Profile::new(self, &counts)),
+            work: machine.work(),
         }
     }
 }
@@ -72,6 +77,7 @@ impl From<Outcome> for Stop {
 }
 
 /// Everything that the program can change, apart from the registers.
+#[derive(Default)]
 pub(crate) struct State {
     pub(crate) frames: Frames,
     pub(crate) stack: Vec<Value>,
@@ -81,6 +87,7 @@ pub(crate) struct State {
 }
 
 /// A call in progress.
+#[derive(Clone)]
 pub(crate) struct Call {
     /// The position of its `CALL`.
     pub(crate) position: u32,
@@ -114,30 +121,71 @@ pub(crate) struct Machine<'a, 's> {
     /// The line being read.
     pub(crate) line: Vec<u8>,
     pub(crate) fuel: isize,
-    refuels: u32,
+    refuels: u64,
+}
+
+/// A machine without its program and its streams.
+#[derive(Default)]
+pub(crate) struct Suspended {
+    pub(crate) slots: Box<[Slot]>,
+    pub(crate) state: State,
+    pub(crate) position: usize,
+    line: Vec<u8>,
+}
+
+impl Suspended {
+    /// At the start of `program`.
+    pub(crate) fn new(program: &Program, memory_limit: usize) -> Suspended {
+        let (strings, budget) = (program.strings.clone(), Budget::new(memory_limit));
+        Suspended {
+            slots: program.slots.as_slice().into(),
+            state: State { strings, budget, ..State::default() },
+            ..Suspended::default()
+        }
+    }
+
+    pub(crate) fn duplicate(&self) -> Suspended {
+        let State { frames, stack, calls, strings, budget } = &self.state;
+        let state = State {
+            frames: frames.duplicate(),
+            stack: duplicate(stack),
+            calls: duplicate(calls),
+            strings: strings.duplicate(),
+            budget: budget.clone(),
+        };
+        Suspended { slots: self.slots.clone(), state, line: duplicate(&self.line), ..*self }
+    }
+
+    /// About how much memory it takes.
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&*self.slots) + self.state.budget.used()
+    }
 }
 
 type Never = std::convert::Infallible;
 
 impl<'a, 's> Machine<'a, 's> {
-    fn new(program: &'a Program, streams: Streams<'s>, options: &'a Options<'a>) -> Self {
-        Machine {
-            program,
-            options,
-            console: Console::new(streams, options.output_limit),
-            slots: program.slots.as_slice().into(),
-            state: State {
-                frames: Frames::default(),
-                stack: Vec::new(),
-                calls: Vec::new(),
-                strings: program.strings.clone(),
-                budget: Budget::new(options.memory_limit),
-            },
-            position: 0,
-            line: Vec::new(),
-            fuel: FUEL,
-            refuels: 0,
-        }
+    pub(crate) fn new(
+        program: &'a Program,
+        streams: Streams<'s>,
+        options: &'a Options<'a>,
+    ) -> Self {
+        Machine::resume(program, streams, options, Suspended::new(program, options.memory_limit))
+    }
+
+    pub(crate) fn resume(
+        program: &'a Program,
+        streams: Streams<'s>,
+        options: &'a Options<'a>,
+        Suspended { slots, state, position, line }: Suspended,
+    ) -> Self {
+        let console = Console::new(streams, options.output_limit);
+        Machine { program, options, console, slots, state, position, line, fuel: FUEL, refuels: 0 }
+    }
+
+    pub(crate) fn suspend(self) -> Suspended {
+        let Machine { slots, state, position, line, .. } = self;
+        Suspended { slots, state, position, line }
     }
 
     fn is_tracing(&self) -> bool {
@@ -145,14 +193,28 @@ impl<'a, 's> Machine<'a, 's> {
     }
 
     fn run(&mut self, warm_up: usize) -> Result<Never, Stop> {
+        self.run_while(warm_up, |_| true)?;
+        unreachable!("the condition always holds")
+    }
+
+    /// Asks `condition` at least after each refuel. Only the plain path may go on afterwards.
+    pub(crate) fn run_while(
+        &mut self,
+        warm_up: usize,
+        condition: impl Fn(&Self) -> bool,
+    ) -> Result<(), Stop> {
         for _ in 0..warm_up {
+            if !condition(self) {
+                return Ok(());
+            }
             self.step()?;
         }
         let translation = Translation::new(self.program, &self.slots);
-        loop {
+        while condition(self) {
             translation.run(self);
             self.step()?;
         }
+        Ok(())
     }
 
     fn run_observed(&mut self, mut counts: Option<&mut [u64]>) -> Result<Never, Stop> {
@@ -166,6 +228,10 @@ impl<'a, 's> Machine<'a, 's> {
             }
             self.step()?;
         }
+    }
+
+    pub(crate) fn work(&self) -> u64 {
+        self.refuels * FUEL as u64 + (FUEL - self.fuel.max(0)) as u64
     }
 
     /// Accounts for work, and stops the run if its time is up.
@@ -183,15 +249,18 @@ impl<'a, 's> Machine<'a, 's> {
         if self.options.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             return Err(Outcome::TimedOut.into());
         }
+        if self.options.work_limit.is_some_and(|limit| self.work() > limit) {
+            return Err(Outcome::TimedOut.into());
+        }
         self.fuel = FUEL;
-        self.refuels = self.refuels.wrapping_add(1);
+        self.refuels += 1;
         if self.refuels.is_multiple_of(REFUELS_PER_FLUSH) {
             self.console.flush()?;
         }
         Ok(())
     }
 
-    fn finish(mut self, stop: Stop) -> Outcome {
+    pub(crate) fn finish(&mut self, stop: Stop) -> Outcome {
         // The lost output was written before whatever stopped the program.
         match self.console.flush().err().unwrap_or(stop) {
             Stop::Outcome(outcome) => *outcome,
@@ -213,7 +282,14 @@ impl<'a, 's> Machine<'a, 's> {
     fn failure(&self, status: u8, message: String) -> Failure {
         let line = self.program.code[self.position].line;
         let calls = self.call_lines().take(Failure::MAX_CALLS).collect();
-        Failure { status, message, line, calls, call_depth: self.state.calls.len() }
+        Failure {
+            status,
+            message,
+            line,
+            calls,
+            call_depth: self.state.calls.len(),
+            work: self.work(),
+        }
     }
 
     /// The lines of the calls in progress, innermost first.

@@ -4,8 +4,17 @@
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct OutOfMemory;
 
+#[derive(Clone, Default)]
 pub(crate) struct Budget {
+    limit: usize,
     remaining: usize,
+}
+
+/// A copy with the same capacity, which so grows, and runs out of memory, just as the original does.
+pub(crate) fn duplicate<T: Clone>(items: &Vec<T>) -> Vec<T> {
+    let mut copy = Vec::with_capacity(items.capacity());
+    copy.extend_from_slice(items);
+    copy
 }
 
 #[inline(always)]
@@ -15,7 +24,11 @@ pub(crate) fn has_room<T>(items: &Vec<T>) -> bool {
 
 impl Budget {
     pub(crate) fn new(limit: usize) -> Budget {
-        Budget { remaining: limit }
+        Budget { limit, remaining: limit }
+    }
+
+    pub(crate) fn used(&self) -> usize {
+        self.limit.saturating_sub(self.remaining)
     }
 
     #[inline(always)]

@@ -2,7 +2,8 @@
 //!
 //! The order of the checks decides the status when several things are wrong, and is that of the
 //! reference interpreter: the destination exists, the operands exist (last first), they have
-//! values, their types fit, their values fit.
+//! values, their types fit, their values fit. An instruction that fails changes nothing, so the
+//! machine can be examined afterwards.
 
 use ifj23_ifjcode::Opcode;
 
@@ -57,14 +58,13 @@ impl Machine<'_, '_> {
         let [_, a, b] = instruction.registers;
         let equal = match instruction.opcode {
             Opcode::JumpIfEq | Opcode::JumpIfNeq => self.binary(Binary::Equal, a, b)?,
-            _ => self.pop_binary(Binary::Equal)?,
+            _ => self.binary_on_stack(Binary::Equal)?,
         };
         let wanted = matches!(instruction.opcode, Opcode::JumpIfEq | Opcode::JumpIfEqS);
-        if equal.as_bool() == wanted {
-            self.target(instruction.label)
-        } else {
-            Ok(self.position + 1)
-        }
+        let is_taken = equal.as_bool() == wanted;
+        let next = if is_taken { self.target(instruction.label)? } else { self.position + 1 };
+        self.discard(instruction.opcode.popped());
+        Ok(next)
     }
 
     /// Runs an instruction that does not jump.
@@ -90,8 +90,9 @@ impl Machine<'_, '_> {
                 self.state.push(value)?;
             }
             Opcode::PopS => {
-                let value = self.pop()?;
+                let [value] = self.top()?;
                 self.look_up(first)?;
+                self.state.stack.pop();
                 self.store(first, value);
             }
             Opcode::ClearS => {
@@ -152,18 +153,18 @@ impl Machine<'_, '_> {
 
     fn compute_on_stack(&mut self, opcode: Opcode) -> Result<(), Fault> {
         let value = match Operation::of(opcode) {
-            Some(Operation::Unary(operation)) => {
-                let operand = self.pop()?;
-                self.state.release(operand);
-                operation.apply(operand)?
-            }
-            Some(Operation::Format(format)) => {
-                format.apply(self.pop()?, &mut self.state.strings, &mut self.state.budget)?
-            }
-            Some(Operation::Binary(operation)) => self.pop_binary(operation)?,
+            Some(Operation::Unary(operation)) => operation.apply(self.top::<1>()?[0])?,
+            Some(Operation::Format(format)) => format.apply(
+                self.top::<1>()?[0],
+                &mut self.state.strings,
+                &mut self.state.budget,
+            )?,
+            Some(Operation::Binary(operation)) => self.binary_on_stack(operation)?,
             None => unreachable!("{opcode:?} computes nothing"),
         };
-        Ok(self.state.budget.push(&mut self.state.stack, value)?)
+        self.discard(opcode.popped());
+        self.state.stack.push(value);
+        Ok(())
     }
 
     #[inline(always)]
@@ -172,12 +173,9 @@ impl Machine<'_, '_> {
         operation.apply(a, b, &self.state.strings)
     }
 
-    fn pop_binary(&mut self, operation: Binary) -> Result<Value, Fault> {
-        let (b, a) = (self.pop()?, self.pop()?);
-        let value = operation.apply(a, b, &self.state.strings)?;
-        self.state.release(a);
-        self.state.release(b);
-        Ok(value)
+    fn binary_on_stack(&mut self, operation: Binary) -> Result<Value, Fault> {
+        let [a, b] = self.top()?;
+        operation.apply(a, b, &self.state.strings)
     }
 
     fn set_char(
@@ -251,11 +249,21 @@ impl Machine<'_, '_> {
         Ok(values)
     }
 
-    /// Takes the top of the data stack, which the caller then holds.
-    fn pop(&mut self) -> Result<Value, Fault> {
-        let value = self.state.stack.pop().ok_or(Fault::EmptyDataStack)?;
-        self.weigh(value);
-        Ok(value)
+    /// The top of the data stack, the very top last.
+    fn top<const N: usize>(&mut self) -> Result<[Value; N], Fault> {
+        let values = *self.state.stack.last_chunk().ok_or(Fault::EmptyDataStack)?;
+        values.into_iter().for_each(|value| self.weigh(value));
+        Ok(values)
+    }
+
+    /// Removes the top `count` values of the data stack.
+    #[inline]
+    fn discard(&mut self, count: usize) {
+        for _ in 0..count {
+            if let Some(value) = self.state.stack.pop() {
+                self.state.release(value);
+            }
+        }
     }
 
     /// Charges for a long operand, so that a loop of slow instructions meets its deadline too.

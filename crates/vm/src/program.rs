@@ -1,8 +1,8 @@
 //! Loading: parses the text once, and resolves every name and constant to a register.
 
-use std::{fmt, ops::Range};
+use std::{fmt, ops::Range, sync::OnceLock};
 
-use ifj23_ifjcode::{Dialect, Frame, Instruction, Opcode, Operand, ParseError, Type};
+use ifj23_ifjcode::{Dialect, Frame, Instruction, Opcode, Operand, ParseError, Shape, Type};
 use rustc_hash::FxHashMap;
 
 use crate::{
@@ -33,6 +33,8 @@ pub struct Program {
     pub(crate) names_temporary: bool,
     labels: Vec<Label>,
     names: String,
+    /// Only someone who looks into a run needs it.
+    registers_by_name: OnceLock<[FxHashMap<Box<str>, Register>; Frame::ALL.len()]>,
 }
 
 /// An instruction with its names resolved.
@@ -140,8 +142,50 @@ impl Program {
     /// The variable in `register` as the program spells it. Empty for a constant.
     pub(crate) fn variable_text(&self, register: Register) -> String {
         self.variable(register)
-            .map(|it| format!("{}@{}", it.frame.name(), &self.names[it.name.clone()]))
+            .map(|it| format!("{}@{}", it.frame.name(), self.variable_name(it)))
             .unwrap_or_default()
+    }
+
+    pub(crate) fn variable_name(&self, variable: &Variable) -> &str {
+        &self.names[variable.name.clone()]
+    }
+
+    pub(crate) fn register_named(&self, frame: Frame, name: &str) -> Option<Register> {
+        let index = |frame| {
+            let variables = self.variables.iter().filter(|it| it.frame == frame);
+            variables.map(|it| (self.variable_name(it).into(), it.register)).collect()
+        };
+        self.registers_by_name.get_or_init(|| Frame::ALL.map(index))[frame as usize]
+            .get(name)
+            .copied()
+    }
+
+    /// The line and the opcode of each instruction.
+    pub fn instructions(&self) -> impl Iterator<Item = (u32, Opcode)> {
+        self.code.iter().map(|it| (it.line, it.opcode))
+    }
+
+    pub(crate) fn at_line(&self, line: u32) -> Option<&Decoded> {
+        Some(&self.code[self.code.binary_search_by_key(&line, |it| it.line).ok()?])
+    }
+
+    /// An instruction as text, with its operands as the two functions show them.
+    pub(crate) fn spell(
+        &self,
+        instruction: &Decoded,
+        label: impl Fn(&str) -> String,
+        symbol: impl Fn(Register) -> String,
+    ) -> String {
+        let mut text = instruction.opcode.name().to_owned();
+        for (shape, register) in instruction.opcode.shapes().iter().zip(instruction.registers) {
+            text.push(' ');
+            match shape {
+                Shape::Label => text.push_str(&label(self.label_name(instruction.label))),
+                Shape::Type => text.push_str(instruction.ty.name()),
+                Shape::Variable | Shape::Symbol => text.push_str(&symbol(register)),
+            }
+        }
+        text
     }
 }
 

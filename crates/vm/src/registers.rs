@@ -18,7 +18,7 @@ impl Depth {
 }
 
 /// A slot's offset in bytes. A register is used only with the program whose loading made it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Register(u32);
 
 impl Register {

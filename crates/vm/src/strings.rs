@@ -7,7 +7,7 @@
 use std::ops::Deref;
 
 use crate::{
-    memory::{Budget, OutOfMemory},
+    memory::{Budget, OutOfMemory, duplicate},
     value::{MAX_SHORT_LEN, Tag, Value},
 };
 
@@ -44,6 +44,17 @@ impl Deref for Bytes<'_> {
 }
 
 impl Strings {
+    pub(crate) fn duplicate(&self) -> Strings {
+        let mut buffers = Vec::with_capacity(self.buffers.capacity());
+        buffers.extend(self.buffers.iter().map(|it| Buffer { bytes: duplicate(&it.bytes), ..*it }));
+        Strings { buffers, free: duplicate(&self.free) }
+    }
+
+    /// How much memory the strings take.
+    pub(crate) fn size(&self) -> usize {
+        self.buffers.iter().map(|it| size_of::<Buffer>() + it.bytes.capacity()).sum()
+    }
+
     #[inline]
     pub(crate) fn bytes(&self, string: Value) -> Bytes<'_> {
         match string.tag {

@@ -111,3 +111,11 @@ fn every_kind_of_loop_can_be_stopped() {
         assert_eq!(summarise(code, b"", &options), "\"\" TimedOut");
     }
 }
+
+#[test]
+fn work_is_a_deadline_without_a_clock() {
+    let options = Options { work_limit: Some(20_000), ..Options::default() };
+    let report = run(&load("LABEL again;JUMP again"), b"", &options, 0).report;
+    assert!(matches!(report.outcome, Outcome::TimedOut));
+    assert!((20_000..30_000).contains(&report.work), "{}", report.work);
+}

@@ -1,9 +1,11 @@
 //! Tests through the public API. Programs are written on one line, with `;` for a line end.
 
 mod differential;
+mod explanations;
 mod instructions;
 mod limits;
 mod streams;
+mod timeline;
 mod years;
 
 use std::fmt::Write as _;
