@@ -30,11 +30,12 @@ enum Editor {
 
 pub(crate) fn run(args: Args) -> Result<()> {
     let mut tally = Tally::default();
+    let binary = args.binary.locate()?;
     if args.only != Some(Editor::Vscode) {
-        neovim(&args.nvim, &args.binary.locate()?, &mut tally)?;
+        neovim(&args.nvim, &binary, &mut tally)?;
     }
     if args.only != Some(Editor::Neovim) {
-        vscode(&mut tally)?;
+        vscode(&binary, &mut tally)?;
     }
     println!("{} passed, {} failed", tally.passed, tally.failed);
     if tally.failed > 0 {
@@ -58,7 +59,7 @@ fn neovim(nvim: &Path, binary: &Path, tally: &mut Tally) -> Result<()> {
     tally.suite("Neovim", &mut command)
 }
 
-fn vscode(tally: &mut Tally) -> Result<()> {
+fn vscode(binary: &Path, tally: &mut Tally) -> Result<()> {
     let folder = project_root().join("editors/vscode");
     let npm = |args: &[&str]| {
         let mut command = Command::new(if cfg!(windows) { "npm.cmd" } else { "npm" });
@@ -72,7 +73,9 @@ fn vscode(tally: &mut Tally) -> Result<()> {
         "--no-fund",
         "--prefer-offline",
     ]))?;
-    tally.suite("VS Code", &mut npm(&["test"]))?;
+    let is_clean = npm(&["run", "--silent", "lint"]).status()?.success();
+    tally.record(is_clean, "VS Code", "the linter and the type checker find nothing");
+    tally.suite("VS Code", npm(&["test"]).env("IFJ23_BINARY", binary))?;
 
     let packaged = stdout_of(&mut npm(&["run", "package"]));
     tally.record(packaged.is_ok(), "VS Code", "the extension packages into ifj23.vsix");

@@ -2,12 +2,20 @@
 // user says so, which leaves real Swift projects alone.
 
 const vscode = require("vscode");
-const { LanguageClient } = require("vscode-languageclient/node");
+const { Server } = require("./server");
 
-let client;
+/** @type {Server | undefined} */
+let server;
 
-async function activate(context) {
+/** @param {vscode.ExtensionContext} context */
+function activate(context) {
+  const log = vscode.window.createOutputChannel("IFJ23");
+  const restart = async () => {
+    server = new Server(log, server);
+    await server.started;
+  };
   context.subscriptions.push(
+    log,
     vscode.commands.registerCommand("ifj23.restart", restart),
     vscode.commands.registerCommand("ifj23.showFunctionCode", showFunctionCode),
     vscode.commands.registerCommand("ifj23.claimSwiftFiles", claimSwiftFiles),
@@ -15,44 +23,25 @@ async function activate(context) {
       if (change.affectsConfiguration("ifj23")) await restart();
     }),
   );
-  await restart();
+  // Not awaited: VS Code holds back commands until activation ends, and a server may hang.
+  void restart();
 }
 
 async function deactivate() {
-  if (client?.isRunning()) await client.dispose();
-}
-
-async function restart() {
-  await deactivate();
-  const settings = vscode.workspace.getConfiguration("ifj23");
-  const command = settings.get("path");
-  client = new LanguageClient(
-    "ifj23",
-    "IFJ23",
-    { command, args: ["lsp"] },
-    {
-      documentSelector: [{ language: "ifj23" }],
-      initializationOptions: { extensions: settings.get("extensions") },
-    },
-  );
-  try {
-    await client.start();
-  } catch (error) {
-    vscode.window.showErrorMessage(
-      `Cannot start \`${command} lsp\`: ${error.message ?? error}. ` +
-        "Check the settings ifj23.path and ifj23.extensions.",
-    );
-  }
+  await server?.stop();
 }
 
 async function showFunctionCode() {
   const editor = vscode.window.activeTextEditor;
-  if (!editor) return;
-  const place = client.code2ProtocolConverter.asTextDocumentPositionParams(
+  const current = server;
+  if (!editor || !current) return;
+  if (!(await current.started)) throw new Error("The IFJ23 language server is not running.");
+  const place = current.client.code2ProtocolConverter.asTextDocumentPositionParams(
     editor.document,
     editor.selection.active,
   );
-  const content = await client.sendRequest("workspace/executeCommand", {
+  /** @type {string} */
+  const content = await current.client.sendRequest("workspace/executeCommand", {
     command: "ifj23.showCode",
     arguments: [place],
   });
@@ -62,7 +51,8 @@ async function showFunctionCode() {
 
 async function claimSwiftFiles() {
   const files = vscode.workspace.getConfiguration("files");
-  const associations = { ...files.inspect("associations").workspaceValue, "*.swift": "ifj23" };
+  const own = /** @type {object | undefined} */ (files.inspect("associations")?.workspaceValue);
+  const associations = { ...own, "*.swift": "ifj23" };
   await files.update("associations", associations, vscode.ConfigurationTarget.Workspace);
 }
 
