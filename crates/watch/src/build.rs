@@ -21,6 +21,7 @@ use ifj23_vm::{Outcome, Streams};
 use ifj23_workspace::{
     batch::Verdict,
     compiler::{Compiler, Unit},
+    console,
     error::{Error, Result},
     execution, guard, parallel,
     progress::Progress,
@@ -174,8 +175,8 @@ impl Build<'_> {
             false => &mut io::empty(),
         };
         let output: &mut dyn Write = match self.config.format {
-            Format::Json => &mut io::stderr(),
-            Format::Human | Format::Short => &mut io::stdout(),
+            Format::Json => &mut console::output(io::stderr()),
+            Format::Human | Format::Short => &mut console::output(io::stdout()),
         };
         let program = unit.compile();
         match ifj23_ide::execution::run(&program, Streams { input, output, debug: None }, options)?

@@ -5,6 +5,7 @@
 
 pub mod batch;
 pub mod compiler;
+pub mod console;
 pub mod encoding;
 pub mod error;
 pub mod execution;

@@ -8,7 +8,7 @@ use std::{
 
 use ifj23_vm::{Program, Streams};
 use ifj23_workspace::{
-    encoding,
+    console, encoding,
     error::{Error, Result},
     execution, profile,
     report::headline,
@@ -53,8 +53,9 @@ pub(crate) fn run(args: Args) -> Result<u8> {
         }
     };
 
-    let (input, output, errors) =
-        (&mut io::stdin().lock(), &mut io::stdout().lock(), &mut io::stderr());
+    let input = &mut console::input(io::stdin().lock());
+    let output = &mut console::output(io::stdout().lock());
+    let errors = &mut console::output(io::stderr());
     let debug = (!args.silent).then_some(errors as &mut dyn Write);
     let options =
         ifj23_vm::Options { trace: args.verbose, profile: args.profile, ..args.memory.options() };

@@ -9,6 +9,7 @@ use ifj23_semantics::diagnostics::Code;
 use ifj23_workspace::{
     batch::{self, Tally, Verdict},
     compiler::{Compiler, Unit},
+    console,
     error::{Error, Result},
     files::{self, Found},
     parallel,
@@ -106,7 +107,7 @@ fn first_difference(old: &str, new: &str) -> TextSize {
 impl Outcome {
     fn print(&self) -> Result<()> {
         terminal::eprint(&self.verdict.text);
-        let mut stdout = io::stdout().lock();
+        let mut stdout = console::output(io::stdout().lock());
         stdout.write_all(&self.output).and_then(|()| stdout.flush()).map_err(Error::stdout)
     }
 }

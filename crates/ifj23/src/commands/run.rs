@@ -3,7 +3,7 @@
 use std::{io, path::PathBuf};
 
 use ifj23_vm::Streams;
-use ifj23_workspace::{compiler, error::Result, execution, profile, terminal};
+use ifj23_workspace::{compiler, console, error::Result, execution, profile, terminal};
 
 use crate::flags::{CompileArgs, MemoryArgs};
 
@@ -22,7 +22,8 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Result<u8> {
     compiler::compile_one(&args.file, args.compile.options(), |unit, program| {
-        let (input, output) = (&mut io::stdin().lock(), &mut io::stdout().lock());
+        let input = &mut console::input(io::stdin().lock());
+        let output = &mut console::output(io::stdout().lock());
         let options = ifj23_vm::Options { profile: args.profile, ..args.memory.options() };
         let report =
             ifj23_ide::execution::run(program, Streams { input, output, debug: None }, &options)?;
