@@ -1,6 +1,8 @@
 //! `ifj23 lsp`, over its standard input and output.
 
+mod capabilities;
 mod client;
 mod features;
+mod lifetime;
 mod protocol;
 mod sync;

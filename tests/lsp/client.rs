@@ -4,7 +4,7 @@ use std::{
     collections::VecDeque,
     io::{BufRead, BufReader, Read, Write},
     process::{Child, Stdio},
-    sync::mpsc::{self, Receiver},
+    sync::mpsc::{self, Receiver, RecvTimeoutError},
     thread,
     time::Duration,
 };
@@ -23,23 +23,27 @@ pub(super) struct Client {
     /// What arrived while something else was awaited.
     pub(super) unread: VecDeque<Value>,
     last_id: u32,
-    pub(super) uri: &'static str,
+    pub(super) uri: String,
     pub(super) version: u32,
-    _sandbox: Sandbox,
+    pub(super) sandbox: Sandbox,
 }
 
 impl Client {
     pub(super) fn uninitialized() -> Client {
+        Client::start("lsp --stdio")
+    }
+
+    pub(super) fn start(arguments: &str) -> Client {
         let sandbox = Sandbox::new(&[]);
-        let mut command = sandbox.command("lsp --stdio");
+        let mut command = sandbox.command(arguments);
         let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let mut output = BufReader::new(server.stdout.take().unwrap());
         let (sender, incoming) = mpsc::channel();
         thread::spawn(move || {
             std::iter::from_fn(|| read_message(&mut output)).try_for_each(|it| sender.send(it).ok())
         });
-        let (unread, uri) = (VecDeque::new(), "untitled:Untitled-1");
-        Client { server, incoming, unread, last_id: 0, uri, version: 0, _sandbox: sandbox }
+        let (unread, uri) = (VecDeque::new(), "untitled:Untitled-1".into());
+        Client { server, incoming, unread, last_id: 0, uri, version: 0, sandbox }
     }
 
     /// All extensions are on, and `text` is open.
@@ -83,7 +87,7 @@ impl Client {
         let id = self.last_id;
         let message = json!({ "jsonrpc": "2.0", "id": id, "method": method, "params": params });
         self.write_frame(message.to_string().as_bytes());
-        let reply = self.receive(|it| it["id"] == id);
+        let reply = self.receive(|it| it["id"] == id && it.get("method").is_none());
         reply.get("result").unwrap_or(&reply["error"]).clone()
     }
 
@@ -112,10 +116,15 @@ impl Client {
 
     /// Those of the current document and version.
     pub(super) fn diagnostics(&mut self) -> Value {
-        let (uri, version) = (self.uri, self.version);
+        let (uri, version) = (self.uri.clone(), self.version);
         let mut found =
             self.receive(|it| it["params"]["uri"] == uri && it["params"]["version"] == version);
         found["params"]["diagnostics"].take()
+    }
+
+    /// Waits, with the server's input still open, until it closes its output.
+    pub(super) fn wait_for_the_end(&mut self) {
+        assert_eq!(self.incoming.recv_timeout(PATIENCE), Err(RecvTimeoutError::Disconnected));
     }
 
     /// Closes the server's input, and waits for it to end.

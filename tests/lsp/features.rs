@@ -20,11 +20,18 @@ fn clients(text: &str) -> [Client; 2] {
     let everything = json!({
         "workspace": { "workspaceEdit": { "documentChanges": true } },
         "textDocument": {
+            "codeAction": {
+                "codeActionLiteralSupport": { "codeActionKind": { "valueSet": ["quickfix"] } },
+                "isPreferredSupport": true,
+            },
             "completion": { "completionItem": { "snippetSupport": true } },
             "hover": { "contentFormat": ["markdown", "plaintext"] },
-            "signatureHelp": { "signatureInformation": { "parameterInformation": { "labelOffsetSupport": true } } },
+            "signatureHelp": { "signatureInformation": {
+                "activeParameterSupport": true,
+                "parameterInformation": { "labelOffsetSupport": true },
+            } },
             "publishDiagnostics": { "relatedInformation": true, "tagSupport": { "valueSet": [1, 2] } },
-            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true, "symbolKind": { "valueSet": [8, 12, 14, 23] } },
             "semanticTokens": { "multilineTokenSupport": true },
         },
     });
@@ -83,9 +90,9 @@ fn hover_completion_and_signature_help() {
     check(
         ask_both("signatureHelp", at(6, 17)),
         expect![[r#"
-        {activeParameter: 1, activeSignature: 0, signatures: [{activeParameter: 1, documentation: "Adds <b>\nand `a<b`.", label: "func add(_ a: Int, to b: Int) -> Int", parameters: [{label: [9, 17]}, {label: [19, 28]}]}]}
-        {activeParameter: 1, activeSignature: 0, signatures: [{activeParameter: 1, documentation: "Adds <b>\nand `a<b`.", label: "func add(_ a: Int, to b: Int) -> Int", parameters: [{label: "_ a: Int"}, {label: "to b: Int"}]}]}
-    "#]],
+            {activeParameter: 1, activeSignature: 0, signatures: [{activeParameter: 1, documentation: "Adds <b>\nand `a<b`.", label: "func add(_ a: Int, to b: Int) -> Int", parameters: [{label: [9, 17]}, {label: [19, 28]}]}]}
+            {activeParameter: 1, activeSignature: 0, signatures: [{documentation: "Adds <b>\nand `a<b`.", label: "func add(_ a: Int, to b: Int) -> Int", parameters: [{label: "_ a: Int"}, {label: "to b: Int"}]}]}
+        "#]],
     );
     let both = clients("func plus(to b: Int) {}\nplu").map(|mut it| it.ask("completion", at(1, 3)));
     check(
@@ -154,11 +161,11 @@ fn symbols_hints_folds_and_selections() {
     check(
         symbols[1].clone(),
         expect![[r#"
-        {kind: 23, location: {range: 0:0-0:23, uri: "untitled:Untitled-1"}, name: "P"}
-        {containerName: "P", kind: 8, location: {range: 0:11-0:21, uri: "untitled:Untitled-1"}, name: "x"}
-        {kind: 12, location: {range: 3:0-5:1, uri: "untitled:Untitled-1"}, name: "add"}
-        {kind: 14, location: {range: 6:0-6:23, uri: "untitled:Untitled-1"}, name: "sum"}
-    "#]],
+            {kind: 5, location: {range: 0:0-0:23, uri: "untitled:Untitled-1"}, name: "P"}
+            {containerName: "P", kind: 8, location: {range: 0:11-0:21, uri: "untitled:Untitled-1"}, name: "x"}
+            {kind: 12, location: {range: 3:0-5:1, uri: "untitled:Untitled-1"}, name: "add"}
+            {kind: 14, location: {range: 6:0-6:23, uri: "untitled:Untitled-1"}, name: "sum"}
+        "#]],
     );
     let mut client = Client::new(json!({}), PROGRAM);
     check(
@@ -209,6 +216,15 @@ fn formatting_touches_only_the_lines_that_change() {
         client.change(&[([0, 0, 0, 0], "(")]);
         assert_eq!(client.ask("formatting", options.clone()), Value::Null);
     }
+}
+
+#[test]
+fn formatting_keeps_a_byte_order_mark() {
+    let mut client = Client::new(json!({}), "\u{feff}write( 1 )\n");
+    let options = json!({ "options": { "tabSize": 4, "insertSpaces": true } });
+    assert_eq!(client.ask("formatting", options.clone())[0]["newText"], "\u{feff}write(1)\n");
+    client.open("\u{feff}// A comment\nwrite(1)\n");
+    assert_eq!(client.ask("formatting", options), json!([]));
 }
 
 #[test]

@@ -16,6 +16,8 @@ mod tests;
 
 use ifj23_syntax::{Extensions, SyntaxError, parse_file};
 
+const BYTE_ORDER_MARK: char = '\u{FEFF}';
+
 /// Formats a whole file, or returns its syntax errors. The file's comment overrides `extensions`.
 pub fn format(text: &str, extensions: Extensions) -> Result<String, Vec<SyntaxError>> {
     let parse = parse_file(text, extensions);
@@ -23,7 +25,13 @@ pub fn format(text: &str, extensions: Extensions) -> Result<String, Vec<SyntaxEr
         return Err(parse.errors().to_vec());
     }
     let pieces = layout::pieces(text, &parse.syntax());
-    Ok(print::print(&pieces, commonest_line_end(text)))
+    let formatted = print::print(&pieces, commonest_line_end(text));
+    // The lexer takes the mark for a blank. Only an editor passes one: decoding a file removes it.
+    Ok(if text.starts_with(BYTE_ORDER_MARK) {
+        format!("{BYTE_ORDER_MARK}{formatted}")
+    } else {
+        formatted
+    })
 }
 
 fn commonest_line_end(text: &str) -> &'static str {

@@ -3,15 +3,23 @@
 use serde_json::{Value, json};
 
 use crate::{
-    client::Client,
+    client::{Client, QuickFixes},
     handlers::SHOW_CODE,
     positions::Encoding,
+    quick_fixes::APPLY_FIX,
     to_lsp::{TOKEN_MODIFIERS, TOKEN_TYPES},
 };
 
 pub(crate) fn initialize_result(client: Client) -> Value {
     let rename =
         if client.prepare_rename { json!({ "prepareProvider": true }) } else { json!(true) };
+    let (code_actions, commands) = match client.quick_fixes {
+        Some(QuickFixes::Literals) => {
+            (json!({ "codeActionKinds": ["quickfix"] }), json!([SHOW_CODE]))
+        }
+        Some(QuickFixes::Commands) => (json!(true), json!([SHOW_CODE, APPLY_FIX])),
+        None => (json!(false), json!([SHOW_CODE])),
+    };
     json!({
         "serverInfo": { "name": "ifj23", "version": env!("CARGO_PKG_VERSION") },
         "capabilities": {
@@ -40,8 +48,8 @@ pub(crate) fn initialize_result(client: Client) -> Value {
             "foldingRangeProvider": true,
             "selectionRangeProvider": true,
             "documentFormattingProvider": true,
-            "codeActionProvider": { "codeActionKinds": ["quickfix"] },
-            "executeCommandProvider": { "commands": [SHOW_CODE] },
+            "codeActionProvider": code_actions,
+            "executeCommandProvider": { "commands": commands },
         },
     })
 }

@@ -4,18 +4,17 @@ use std::{borrow::Cow, ops::Range, sync::Arc};
 
 use ifj23_ide::lines::LineStarts;
 use ifj23_semantics::{Database, Db, File, Options};
+use ifj23_workspace::source::Source;
 use lsp_server::{ErrorCode, ResponseError};
-use lsp_types::{
-    DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams,
-    TextDocumentItem, Url,
-};
 use rustc_hash::FxHashMap;
 use salsa::Database as _;
 
 use crate::{
     client::Client,
     positions::Positions,
+    protocol::{DidChangeParams, DocumentId, OpenedDocument},
     response::{Result, error},
+    uri::Uri,
 };
 
 /// Counts the changes of all documents. A client's versions start anew when it reopens one.
@@ -25,16 +24,16 @@ pub(crate) struct Revision(u64);
 pub(crate) struct Documents {
     db: Database,
     pub(crate) options: Options,
-    client: Client,
-    open: FxHashMap<Url, Document>,
-    unchecked: Vec<Url>,
+    pub(crate) client: Client,
+    open: FxHashMap<Uri, Document>,
+    unchecked: Vec<Uri>,
     revision: Revision,
 }
 
 struct Document {
     file: File,
     lines: Arc<LineStarts>,
-    version: i32,
+    version: Option<i32>,
     changed_at: Revision,
 }
 
@@ -44,8 +43,8 @@ pub(crate) struct Snapshot {
     pub(crate) lines: Arc<LineStarts>,
     pub(crate) db: Database,
     pub(crate) file: File,
-    pub(crate) uri: Url,
-    pub(crate) version: i32,
+    pub(crate) uri: Uri,
+    pub(crate) version: Option<i32>,
     pub(crate) revision: Revision,
     pub(crate) client: Client,
 }
@@ -56,20 +55,18 @@ impl Documents {
         Documents { db, options, client, open, unchecked, revision }
     }
 
-    pub(crate) fn open(&mut self, params: DidOpenTextDocumentParams) -> Result<()> {
-        let TextDocumentItem { uri, version, text, .. } = params.text_document;
+    pub(crate) fn open(&mut self, OpenedDocument { uri, version, text }: OpenedDocument) {
         if let Some(earlier) = self.open.remove(&uri) {
             self.db.close(earlier.file);
         }
         let lines = Arc::new(LineStarts::new(&text));
         let file = self.db.open(text, self.options);
-        self.store(uri, file, lines, version);
-        Ok(())
+        self.store(uri, file, lines, Some(version));
     }
 
-    pub(crate) fn change(&mut self, params: DidChangeTextDocumentParams) -> Result<()> {
+    pub(crate) fn change(&mut self, params: DidChangeParams) -> Result<()> {
         // Should this panic, the document stays closed rather than out of step.
-        let (uri, version) = (params.text_document.uri, params.text_document.version);
+        let DocumentId { uri, version } = params.text_document;
         let Document { file, mut lines, .. } =
             self.open.remove(&uri).ok_or_else(|| not_open(&uri))?;
         self.db.trigger_cancellation();
@@ -93,15 +90,14 @@ impl Documents {
         Ok(())
     }
 
-    pub(crate) fn close(&mut self, params: DidCloseTextDocumentParams) -> Result<Url> {
-        let uri = params.text_document.uri;
-        let document = self.open.remove(&uri).ok_or_else(|| not_open(&uri))?;
+    pub(crate) fn close(&mut self, uri: &Uri) -> Result<()> {
+        let document = self.open.remove(uri).ok_or_else(|| not_open(uri))?;
         self.revision.0 += 1;
         self.db.close(document.file);
-        Ok(uri)
+        Ok(())
     }
 
-    fn store(&mut self, uri: Url, file: File, lines: Arc<LineStarts>, version: i32) {
+    fn store(&mut self, uri: Uri, file: File, lines: Arc<LineStarts>, version: Option<i32>) {
         self.revision.0 += 1;
         if self.unchecked.last() != Some(&uri) {
             self.unchecked.push(uri.clone());
@@ -114,21 +110,37 @@ impl Documents {
     }
 
     /// Whether the document was edited or closed after `revision`.
-    pub(crate) fn has_changed(&self, uri: &Url, revision: Revision) -> bool {
+    pub(crate) fn has_changed(&self, uri: &Uri, revision: Revision) -> bool {
         self.open.get(uri).is_none_or(|document| document.changed_at > revision)
     }
 
-    pub(crate) fn snapshot(&self, uri: &Url) -> Result<Snapshot> {
-        let document = self.open.get(uri).ok_or_else(|| not_open(uri))?;
-        Ok(Snapshot {
-            lines: document.lines.clone(),
-            db: self.db.fork(),
-            file: document.file,
-            uri: uri.clone(),
-            version: document.version,
-            revision: self.revision,
-            client: self.client,
+    pub(crate) fn version(&self, uri: &Uri) -> Option<i32> {
+        self.find(uri)?.version
+    }
+
+    /// The open document, also if the client now escapes its path in another way.
+    fn find(&self, uri: &Uri) -> Option<&Document> {
+        self.open.get(uri).or_else(|| {
+            let path = uri.path()?;
+            self.open.iter().find(|(other, _)| other.path().as_ref() == Some(&path)).map(|it| it.1)
         })
+    }
+
+    /// A document that is not open is read from the disk.
+    pub(crate) fn snapshot(&self, uri: &Uri) -> Result<Snapshot> {
+        let (db, file, lines, version) = match self.find(uri) {
+            Some(it) => (self.db.fork(), it.file, it.lines.clone(), it.version),
+            None => {
+                let text = read(uri)?;
+                let lines = Arc::new(LineStarts::new(&text));
+                // In the shared database, opening it would cancel every job.
+                let mut db = Database::default();
+                let file = db.open(text, self.options);
+                (db, file, lines, None)
+            }
+        };
+        let (uri, revision, client) = (uri.clone(), self.revision, self.client);
+        Ok(Snapshot { lines, db, file, uri, version, revision, client })
     }
 
     /// The documents that have changed since the last call.
@@ -136,10 +148,19 @@ impl Documents {
         let mut uris = std::mem::take(&mut self.unchecked);
         uris.sort_unstable();
         uris.dedup();
+        uris.retain(|uri| self.open.contains_key(uri));
         uris.iter().filter_map(|uri| self.snapshot(uri).ok()).collect()
     }
 }
 
-fn not_open(uri: &Url) -> ResponseError {
+fn read(uri: &Uri) -> Result<String> {
+    // Reading a pipe or a device might never end.
+    let Some(path) = uri.path().filter(|it| it.is_file()) else {
+        return Err(error(ErrorCode::InvalidParams, format!("`{uri}` is neither open nor a file")));
+    };
+    Source::read(&path).map(|it| it.text).map_err(|it| error(ErrorCode::RequestFailed, it))
+}
+
+fn not_open(uri: &Uri) -> ResponseError {
     error(ErrorCode::InvalidParams, format!("`{uri}` is not open"))
 }

@@ -4,15 +4,28 @@ use std::time::{Duration, Instant};
 
 use ifj23_ide as ide;
 use lsp_server::ErrorCode;
-use lsp_types::{request::*, *};
-use serde::{Serialize, de::DeserializeOwned};
+use lsp_types::{
+    CompletionList, DocumentHighlight, DocumentHighlightKind, FoldingRange, FoldingRangeKind,
+    Hover, InlayHint, InlayHintKind, Range, SelectionRange, SemanticTokens, SignatureHelp,
+    TextEdit, request::*,
+};
+use serde::{
+    Serialize,
+    de::{DeserializeOwned, IgnoredAny},
+};
 use serde_json::Value;
 use text_size::{TextRange, TextSize};
 
 use crate::{
     documents::Snapshot,
+    protocol::{
+        About, AtPosition, AtPositions, CommandParams, InRange, Location, PublishDiagnosticsParams,
+        ReferenceParams, RenameParams, Symbols, WorkspaceEdit,
+    },
+    quick_fixes::code_actions,
     response::{Result, error, parse},
     to_lsp::Context,
+    uri::Uri,
 };
 
 pub(crate) const SHOW_CODE: &str = "ifj23.showCode";
@@ -24,13 +37,11 @@ const DIFF_TIME: Duration = Duration::from_millis(200);
 pub(crate) type Handler = fn(Snapshot, Value) -> Result<String>;
 
 /// The document that a request is about, and its handler.
-pub(crate) fn route(method: &str, params: &Value) -> Result<(Url, Handler)> {
+pub(crate) fn route(method: &str, params: &Value) -> Result<(Uri, Handler)> {
     macro_rules! handlers {
         ($($request:ty => $handler:ident,)*) => {
             match method {
-                $(<$request>::METHOD => |snapshot, params| {
-                    answer::<<$request as Request>::Params, _>(snapshot, params, $handler)
-                },)*
+                $(<$request>::METHOD => |snapshot, params| answer(snapshot, params, $handler),)*
                 _ => return Err(error(ErrorCode::MethodNotFound, format!("unknown method `{method}`"))),
             }
         };
@@ -59,10 +70,10 @@ pub(crate) fn route(method: &str, params: &Value) -> Result<(Url, Handler)> {
         command if command == SHOW_CODE => &params["arguments"][0],
         other => return Err(error(ErrorCode::InvalidParams, format!("unknown command {other}"))),
     };
-    let Some(document) = subject.get("textDocument") else {
+    if subject.get("textDocument").is_none() {
         return Err(error(ErrorCode::InvalidParams, "missing field `textDocument`"));
-    };
-    Ok((parse::<TextDocumentIdentifier>(document.clone())?.uri, handler))
+    }
+    Ok((parse::<About>(subject.clone())?.text_document.uri, handler))
 }
 
 fn answer<P: DeserializeOwned, R: Serialize>(
@@ -78,56 +89,32 @@ fn answer<P: DeserializeOwned, R: Serialize>(
 
 pub(crate) fn check(snapshot: Snapshot) -> Result<String> {
     answer(snapshot, Value::Null, |cx, ()| {
-        let list = cx.file.diagnostics(cx.db).list.iter().map(|it| cx.diagnostic(it)).collect();
-        Ok(PublishDiagnosticsParams::new(cx.uri.clone(), list, Some(cx.version)))
+        let all = cx.file.diagnostics(cx.db).list;
+        let diagnostics = all.iter().map(|it| cx.diagnostic(it)).collect();
+        Ok(PublishDiagnosticsParams { uri: cx.uri.clone(), diagnostics, version: cx.version })
     })
 }
 
-fn code_actions(cx: &Context<'_>, params: CodeActionParams) -> Result<Vec<CodeAction>> {
-    let is_wanted =
-        |kind: &CodeActionKind| [CodeActionKind::EMPTY, CodeActionKind::QUICKFIX].contains(kind);
-    if params.context.only.is_some_and(|kinds| !kinds.iter().any(is_wanted)) {
-        return Ok(Vec::new());
-    }
-    let range = cx.text_range(params.range)?;
-    let all = cx.file.diagnostics(cx.db).list;
-    let touched = all.iter().filter(|it| it.range.intersect(range).is_some());
-    let actions = touched.flat_map(|diagnostic| {
-        diagnostic.fixes.iter().enumerate().map(|(index, fix)| CodeAction {
-            title: fix.title.clone(),
-            kind: Some(CodeActionKind::QUICKFIX),
-            diagnostics: Some(vec![cx.diagnostic(diagnostic)]),
-            edit: Some(cx.workspace_edit(fix.edits.iter().map(|(range, text)| (*range, &**text)))),
-            is_preferred: Some(index == 0),
-            ..CodeAction::default()
-        })
-    });
-    Ok(actions.collect())
-}
-
-fn completion(cx: &Context<'_>, params: CompletionParams) -> Result<CompletionList> {
-    let offset = cx.offset(params.text_document_position.position)?;
+fn completion(cx: &Context<'_>, params: AtPosition) -> Result<CompletionList> {
+    let offset = cx.positions.offset(params.position);
     Ok(ide::completions(cx.db, cx.file, offset).map(|it| cx.completions(it)).unwrap_or_default())
 }
 
-fn definition(cx: &Context<'_>, params: GotoDefinitionParams) -> Result<Vec<Location>> {
-    let offset = cx.offset(params.text_document_position_params.position)?;
+fn definition(cx: &Context<'_>, params: AtPosition) -> Result<Vec<Location>> {
+    let offset = cx.positions.offset(params.position);
     Ok(ide::definitions(cx.db, cx.file, offset).into_iter().map(|it| cx.location(it)).collect())
 }
 
 fn references(cx: &Context<'_>, params: ReferenceParams) -> Result<Vec<Location>> {
-    let offset = cx.offset(params.text_document_position.position)?;
+    let offset = cx.positions.offset(params.position);
     let all = ide::references(cx.db, cx.file, offset).into_iter();
     let wanted =
         all.filter(|it| params.context.include_declaration || it.access != ide::Access::Definition);
     Ok(wanted.map(|it| cx.location(it.range)).collect())
 }
 
-fn document_highlights(
-    cx: &Context<'_>,
-    params: DocumentHighlightParams,
-) -> Result<Vec<DocumentHighlight>> {
-    let offset = cx.offset(params.text_document_position_params.position)?;
+fn document_highlights(cx: &Context<'_>, params: AtPosition) -> Result<Vec<DocumentHighlight>> {
+    let offset = cx.positions.offset(params.position);
     let highlight = |reference: ide::Reference| DocumentHighlight {
         range: cx.positions.range(reference.range),
         kind: Some(match reference.access {
@@ -138,36 +125,29 @@ fn document_highlights(
     Ok(ide::references(cx.db, cx.file, offset).into_iter().map(highlight).collect())
 }
 
-fn hover(cx: &Context<'_>, params: HoverParams) -> Result<Option<Hover>> {
-    let offset = cx.offset(params.text_document_position_params.position)?;
+fn hover(cx: &Context<'_>, params: AtPosition) -> Result<Option<Hover>> {
+    let offset = cx.positions.offset(params.position);
     Ok(ide::hover(cx.db, cx.file, offset).map(|it| cx.hover(it)))
 }
 
-fn signature_help(cx: &Context<'_>, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
-    let offset = cx.offset(params.text_document_position_params.position)?;
-    let all = ide::signature_help(cx.db, cx.file, offset);
-    let signatures: Vec<_> = all.into_iter().map(|it| cx.signature(it)).collect();
-    let active_parameter = signatures.first().map(|it| it.active_parameter);
-    Ok(active_parameter.map(|active_parameter| SignatureHelp {
-        signatures,
-        active_signature: Some(0),
-        active_parameter,
-    }))
+fn signature_help(cx: &Context<'_>, params: AtPosition) -> Result<Option<SignatureHelp>> {
+    let offset = cx.positions.offset(params.position);
+    Ok(cx.signature_help(ide::signature_help(cx.db, cx.file, offset)))
 }
 
-fn prepare_rename(cx: &Context<'_>, params: TextDocumentPositionParams) -> Result<Range> {
-    let range = ide::prepare_rename(cx.db, cx.file, cx.offset(params.position)?);
+fn prepare_rename(cx: &Context<'_>, params: AtPosition) -> Result<Range> {
+    let range = ide::prepare_rename(cx.db, cx.file, cx.positions.offset(params.position));
     Ok(cx.positions.range(range.map_err(|it| error(ErrorCode::RequestFailed, it))?))
 }
 
 fn rename(cx: &Context<'_>, params: RenameParams) -> Result<WorkspaceEdit> {
-    let offset = cx.offset(params.text_document_position.position)?;
+    let offset = cx.positions.offset(params.position);
     let ranges = ide::rename(cx.db, cx.file, offset, &params.new_name)
         .map_err(|it| error(ErrorCode::RequestFailed, it))?;
     Ok(cx.workspace_edit(ranges.into_iter().map(|range| (range, &*params.new_name))))
 }
 
-fn inlay_hints(cx: &Context<'_>, params: InlayHintParams) -> Result<Vec<InlayHint>> {
+fn inlay_hints(cx: &Context<'_>, params: InRange) -> Result<Vec<InlayHint>> {
     let hint = |hint: ide::TypeHint| InlayHint {
         position: cx.positions.position(hint.offset),
         label: format!(": {}", hint.ty).into(),
@@ -184,23 +164,20 @@ fn inlay_hints(cx: &Context<'_>, params: InlayHintParams) -> Result<Vec<InlayHin
         .collect())
 }
 
-fn document_symbols(cx: &Context<'_>, _: DocumentSymbolParams) -> Result<DocumentSymbolResponse> {
+fn document_symbols(cx: &Context<'_>, _: IgnoredAny) -> Result<Symbols> {
     Ok(cx.outline(ide::outline(cx.db, cx.file)))
 }
 
-fn semantic_tokens(cx: &Context<'_>, _: SemanticTokensParams) -> Result<SemanticTokens> {
+fn semantic_tokens(cx: &Context<'_>, _: IgnoredAny) -> Result<SemanticTokens> {
     let whole = TextRange::up_to(TextSize::of(cx.file.text(cx.db)));
     Ok(cx.semantic_tokens(&ide::highlights(cx.db, cx.file, whole)))
 }
 
-fn semantic_tokens_in_range(
-    cx: &Context<'_>,
-    params: SemanticTokensRangeParams,
-) -> Result<SemanticTokens> {
+fn semantic_tokens_in_range(cx: &Context<'_>, params: InRange) -> Result<SemanticTokens> {
     Ok(cx.semantic_tokens(&ide::highlights(cx.db, cx.file, cx.text_range(params.range)?)))
 }
 
-fn folding_ranges(cx: &Context<'_>, _: FoldingRangeParams) -> Result<Vec<FoldingRange>> {
+fn folding_ranges(cx: &Context<'_>, _: IgnoredAny) -> Result<Vec<FoldingRange>> {
     let folds = ide::folds(cx.db, cx.file).into_iter().map(|fold| {
         let Range { start, end } = cx.positions.range(fold.range);
         let (end_line, kind) = match fold.kind {
@@ -213,22 +190,19 @@ fn folding_ranges(cx: &Context<'_>, _: FoldingRangeParams) -> Result<Vec<Folding
     Ok(folds.filter(|fold| fold.start_line < fold.end_line).collect())
 }
 
-fn selection_ranges(
-    cx: &Context<'_>,
-    params: SelectionRangeParams,
-) -> Result<Vec<Option<SelectionRange>>> {
+fn selection_ranges(cx: &Context<'_>, params: AtPositions) -> Result<Vec<Option<SelectionRange>>> {
     let at = |position| {
-        let ranges = ide::selections(cx.db, cx.file, cx.offset(position)?);
-        Ok(ranges.into_iter().rfold(None, |parent: Option<SelectionRange>, range| {
+        let ranges = ide::selections(cx.db, cx.file, cx.positions.offset(position));
+        ranges.into_iter().rfold(None, |parent: Option<SelectionRange>, range| {
             Some(SelectionRange { range: cx.positions.range(range), parent: parent.map(Box::new) })
-        }))
+        })
     };
-    params.positions.into_iter().map(at).collect()
+    Ok(params.positions.into_iter().map(at).collect())
 }
 
 /// Replaces only the lines that change, so that cursors and marks stay. A file with syntax errors
 /// is left as it is, without a complaint on each save.
-fn formatting(cx: &Context<'_>, _: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+fn formatting(cx: &Context<'_>, _: IgnoredAny) -> Result<Option<Vec<TextEdit>>> {
     let text = cx.file.text(cx.db);
     let Ok(formatted) = ide::format(text, cx.file.extensions(cx.db)) else { return Ok(None) };
     let diff = similar::TextDiff::configure()
@@ -247,10 +221,9 @@ fn formatting(cx: &Context<'_>, _: DocumentFormattingParams) -> Result<Option<Ve
     Ok(Some(edits))
 }
 
-fn show_code(cx: &Context<'_>, params: ExecuteCommandParams) -> Result<String> {
-    let place: TextDocumentPositionParams =
-        parse(params.arguments.into_iter().next().unwrap_or_default())?;
-    ide::generated_code(cx.db, cx.file, cx.offset(place.position)?).ok_or_else(|| {
+fn show_code(cx: &Context<'_>, params: CommandParams<AtPosition>) -> Result<String> {
+    let offset = cx.positions.offset(params.arguments.0.position);
+    ide::generated_code(cx.db, cx.file, offset).ok_or_else(|| {
         error(ErrorCode::RequestFailed, "there is no code while the file has errors")
     })
 }

@@ -4,7 +4,6 @@ use std::{io, thread};
 
 use crossbeam_channel::{Receiver, Sender};
 use ifj23_workspace::guard::{self, Stop};
-use lsp_types::Url;
 use rustc_hash::FxHashMap;
 use salsa::{CancellationToken, Database as _};
 use serde_json::Value;
@@ -13,6 +12,7 @@ use crate::{
     documents::{Revision, Snapshot},
     handlers::{self, Handler},
     response::Result,
+    uri::Uri,
 };
 
 /// Enough that a check and two slow requests do not hold up a hover.
@@ -34,8 +34,8 @@ pub(crate) struct JobId(u64);
 
 pub(crate) struct Job {
     pub(crate) task: Task,
-    pub(crate) uri: Url,
-    pub(crate) version: i32,
+    pub(crate) uri: Uri,
+    pub(crate) version: Option<i32>,
     pub(crate) revision: Revision,
     token: CancellationToken,
 }
@@ -85,6 +85,10 @@ impl Jobs {
     pub(crate) fn cancel(&mut self, request: &Value) -> bool {
         let is_it = |_: &JobId, job: &mut Job| matches!(&job.task, Task::Request { id, .. } if id == request);
         self.running.extract_if(is_it).next().map(|(_, job)| job.token.cancel()).is_some()
+    }
+
+    pub(crate) fn has_requests(&self) -> bool {
+        self.running.values().any(|job| matches!(job.task, Task::Request { .. }))
     }
 
     /// `None` if it was cancelled.

@@ -1,24 +1,31 @@
 //! Internal to `ifj23`, with no stable API: the language server.
 //!
 //! One thread reads messages. The main thread owns the database and the output, and does nothing
-//! slow: each request and each check is a [job](jobs) on a fork of the database. An edit cancels all
-//! jobs. Results come back here, where the stale ones are dropped, and jobs on other documents are
-//! started again.
+//! slow: each request and each check is a [job](jobs) on a fork of the database. An edit waits for
+//! the requests before it, because the protocol lets only the client cancel those. Then it cancels
+//! all checks. Results come back here, where a stale check is dropped, and the check of another
+//! document is started again.
 
 mod capabilities;
 mod client;
+mod client_process;
 mod documents;
 mod handlers;
 mod jobs;
 mod positions;
+mod protocol;
+mod quick_fixes;
 mod response;
 #[cfg(test)]
 mod tests;
 mod to_lsp;
 mod transport;
+mod uri;
 
 use std::{
+    collections::VecDeque,
     io::{self, BufReader, Read, Write},
+    ops::ControlFlow,
     thread,
 };
 
@@ -30,37 +37,44 @@ use ifj23_workspace::{
 };
 use lsp_server::ErrorCode;
 use lsp_types::{
-    LogMessageParams, MessageType, PublishDiagnosticsParams, ShowMessageParams, Url,
+    LogMessageParams, MessageType, ShowMessageParams,
     notification::{
         Cancel, DidChangeTextDocument, DidCloseTextDocument, DidOpenTextDocument, Exit, LogMessage,
         Notification, PublishDiagnostics, ShowMessage,
     },
-    request::{Initialize, Request, Shutdown},
+    request::{ApplyWorkspaceEdit, ExecuteCommand, Initialize, Request, Shutdown},
 };
 use serde_json::Value;
 
 use crate::{
-    client::Client,
+    client::{Client, QuickFixes},
+    client_process::ClientProcess,
     documents::Documents,
     jobs::{Finished, Jobs, Task},
+    protocol::{About, OpenedDocument, PublishDiagnosticsParams},
     response::{Result, error, parse},
     transport::{Incoming, Output},
+    uri::Uri,
 };
 
-/// Returns the exit status that the protocol asks for: 0 after `shutdown`, and 1 without it.
+/// Returns the exit status that the protocol asks for: 0 after `shutdown`, and 1 without it. It
+/// also returns when the process `client_process_id` ends.
 pub fn serve(
     input: impl Read + Send + 'static,
     output: impl Write,
     options: Options,
+    client_process_id: Option<u32>,
 ) -> io::Result<u8> {
     // Unbounded, so that a client is never blocked writing while the server is blocked writing.
     let (sender, inbox) = crossbeam_channel::unbounded();
     thread::Builder::new().name("lsp reader".into()).spawn(move || {
         let mut input = BufReader::new(input);
-        std::iter::from_fn(|| transport::read(&mut input)).try_for_each(|it| sender.send(it).ok())
+        let messages = std::iter::from_fn(|| transport::read(&mut input));
+        messages.chain([Incoming::End]).try_for_each(|it| sender.send(it).ok())
     })?;
     let mut server = Server::new(output, options)?;
-    server.run(&inbox)?;
+    server.client_processes.extend(client_process_id.map(ClientProcess));
+    server.run(inbox)?;
     let status = u8::from(server.phase != Phase::ShutDown);
     // The process is about to end, and freeing a large database only delays that.
     std::mem::forget(server);
@@ -79,6 +93,11 @@ struct Server<W> {
     phase: Phase,
     documents: Documents,
     jobs: Jobs,
+    /// Messages that have arrived. They pile up only behind an edit that waits for requests.
+    backlog: VecDeque<Incoming>,
+    /// From the command line and from `initialize`.
+    client_processes: Vec<ClientProcess>,
+    requests_sent: u64,
 }
 
 impl<W: Write> Server<W> {
@@ -89,43 +108,86 @@ impl<W: Write> Server<W> {
             phase: Phase::Uninitialized,
             documents,
             jobs: Jobs::new()?,
+            backlog: VecDeque::new(),
+            client_processes: Vec::new(),
+            requests_sent: 0,
         })
     }
 
-    fn run(&mut self, inbox: &Receiver<Incoming>) -> io::Result<()> {
-        loop {
+    fn run(&mut self, mut inbox: Receiver<Incoming>) -> io::Result<()> {
+        let clock = crossbeam_channel::tick(client_process::CHECK_INTERVAL);
+        while self.work_off_backlog()?.is_continue() {
             // A burst of edits is checked once.
-            if inbox.is_empty() {
+            if inbox.is_empty() && self.backlog.is_empty() {
                 self.start_checks();
             }
-            // Messages go first, since one of them may make a result stale.
-            let message = select_biased! {
-                recv(inbox) -> message => message,
+            // Messages go before results, since one of them may make a result stale.
+            select_biased! {
+                recv(clock) -> _ => {
+                    if self.client_processes.iter().any(|it| it.has_ended()) {
+                        break;
+                    }
+                }
+                recv(inbox) -> message => match message {
+                    Ok(message) => self.receive(message)?,
+                    Err(_) => inbox = crossbeam_channel::never(),
+                },
                 recv(self.jobs.finished) -> finished => {
                     self.finish(finished.expect("workers outlive any panic"))?;
-                    continue;
                 }
-            };
-            match message {
-                Ok(Incoming::Request { id, method, params }) => {
-                    self.request(id, &method, params)?
-                }
-                Ok(Incoming::Notification { method, .. }) if method == Exit::METHOD => {
-                    return Ok(());
-                }
-                Ok(Incoming::Notification { method, params }) => {
-                    self.notification(&method, params)?
-                }
-                Ok(Incoming::Response) => {}
-                Ok(Incoming::Malformed { id, error }) => self.output.respond(&id, Err(error))?,
-                // The input has ended, but its reader may still want the answers.
-                Err(_) => return self.finish_all(),
+            }
+        }
+        Ok(())
+    }
+
+    /// Only a cancellation skips the backlog, which may be waiting for the very request it names.
+    fn receive(&mut self, message: Incoming) -> io::Result<()> {
+        match message {
+            Incoming::Notification { method, params } if method == Cancel::METHOD => {
+                self.cancel(&params["id"])
+            }
+            message => {
+                self.backlog.push_back(message);
+                Ok(())
             }
         }
     }
 
+    fn cancel(&mut self, request: &Value) -> io::Result<()> {
+        let is_it = |it: &Incoming| matches!(it, Incoming::Request { id, .. } if id == request);
+        let waiting = self.backlog.iter().position(is_it).and_then(|it| self.backlog.remove(it));
+        if waiting.is_none() && !self.jobs.cancel(request) {
+            return Ok(());
+        }
+        let cancelled = error(ErrorCode::RequestCanceled, "the request was cancelled");
+        self.output.respond(request, Err(cancelled))
+    }
+
+    /// Breaks when the session is over.
+    fn work_off_backlog(&mut self) -> io::Result<ControlFlow<()>> {
+        while let Some(message) =
+            self.backlog.pop_front_if(|it| !is_edit(it) || !self.jobs.has_requests())
+        {
+            match message {
+                Incoming::Request { id, method, params } => self.request(id, &method, params)?,
+                Incoming::Notification { method, .. } if method == Exit::METHOD => {
+                    return Ok(ControlFlow::Break(()));
+                }
+                Incoming::Notification { method, params } => self.notification(&method, params)?,
+                Incoming::Response => {}
+                Incoming::Malformed { id, error } => self.output.respond(&id, Err(error))?,
+                // The input has ended, but its writer may still want the answers.
+                Incoming::End => return self.finish_all().map(ControlFlow::Break),
+            }
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+
     fn request(&mut self, id: Value, method: &str, params: Value) -> io::Result<()> {
         let reply = match (self.phase, method) {
+            (Phase::Uninitialized, Initialize::METHOD) if !params["capabilities"].is_object() => {
+                Err(error(ErrorCode::InvalidParams, "missing field `capabilities`"))
+            }
             (Phase::Uninitialized, Initialize::METHOD) => Ok(self.initialize(&params)?),
             (Phase::Uninitialized, _) => {
                 Err(error(ErrorCode::ServerNotInitialized, "`initialize` must come first"))
@@ -137,6 +199,12 @@ impl<W: Write> Server<W> {
                 self.finish_all()?;
                 self.phase = Phase::ShutDown;
                 Ok(Value::Null.to_string())
+            }
+            (Phase::Running, ExecuteCommand::METHOD)
+                if params["command"] == quick_fixes::APPLY_FIX
+                    && self.documents.client.quick_fixes == Some(QuickFixes::Commands) =>
+            {
+                self.apply_fix(params)?
             }
             (Phase::Running, _) => {
                 let started = handlers::route(method, &params).and_then(|(uri, handler)| {
@@ -162,8 +230,20 @@ impl<W: Write> Server<W> {
         }
         let client = Client::new(params);
         self.documents = Documents::new(options, client);
+        let process_id = params["processId"].as_u64().and_then(|it| u32::try_from(it).ok());
+        self.client_processes.extend(process_id.map(ClientProcess));
         self.phase = Phase::Running;
         Ok(capabilities::initialize_result(client).to_string())
+    }
+
+    fn apply_fix(&mut self, params: Value) -> io::Result<Result<String>> {
+        let edit = match quick_fixes::edit_to_apply(&self.documents, params) {
+            Ok(edit) => edit,
+            Err(error) => return Ok(Err(error)),
+        };
+        self.requests_sent += 1;
+        self.output.request::<ApplyWorkspaceEdit>(self.requests_sent, &edit)?;
+        Ok(Ok(Value::Null.to_string()))
     }
 
     fn notification(&mut self, method: &str, params: Value) -> io::Result<()> {
@@ -172,16 +252,19 @@ impl<W: Write> Server<W> {
         }
         let documents = &mut self.documents;
         let done = match method {
-            Cancel::METHOD if self.jobs.cancel(&params["id"]) => {
-                let cancelled = error(ErrorCode::RequestCanceled, "the request was cancelled");
-                return self.output.respond(&params["id"], Err(cancelled));
-            }
-            DidOpenTextDocument::METHOD => guard::catch(|| documents.open(parse(params)?)),
+            DidOpenTextDocument::METHOD => guard::catch(|| {
+                parse(params).map(|it: About<OpenedDocument>| documents.open(it.text_document))
+            }),
             DidChangeTextDocument::METHOD => guard::catch(|| documents.change(parse(params)?)),
             DidCloseTextDocument::METHOD => {
-                match parse(params).and_then(|it| documents.close(it)) {
+                let uri = parse(params).map(|it: About| it.text_document.uri);
+                match uri.and_then(|uri| documents.close(&uri).map(|()| uri)) {
                     Ok(uri) => {
-                        let cleared = PublishDiagnosticsParams::new(uri, Vec::new(), None);
+                        let cleared = PublishDiagnosticsParams {
+                            uri,
+                            diagnostics: Vec::new(),
+                            version: None,
+                        };
                         return self.output.notify::<PublishDiagnostics>(cleared);
                     }
                     Err(error) => Ok(Err(error)),
@@ -204,8 +287,10 @@ impl<W: Write> Server<W> {
         self.output.notify::<ShowMessage>(ShowMessageParams { typ: MessageType::ERROR, message })
     }
 
-    fn start(&mut self, uri: &Url, task: Task) -> Result<()> {
-        self.jobs.start(self.documents.snapshot(uri)?, task);
+    fn start(&mut self, uri: &Uri, task: Task) -> Result<()> {
+        let snapshot = guard::catch(|| self.documents.snapshot(uri))
+            .map_err(|stop| error(ErrorCode::InternalError, Error::from(stop)))?;
+        self.jobs.start(snapshot?, task);
         Ok(())
     }
 
@@ -225,18 +310,15 @@ impl<W: Write> Server<W> {
 
     fn finish(&mut self, finished: Finished) -> io::Result<()> {
         let Some(job) = self.jobs.remove(finished.id) else { return Ok(()) };
+        if matches!(job.task, Task::Check) && self.documents.has_changed(&job.uri, job.revision) {
+            return Ok(());
+        }
         let result = match finished.result {
-            _ if self.documents.has_changed(&job.uri, job.revision) => match job.task {
-                Task::Check => return Ok(()),
-                Task::Request { .. } => {
-                    Err(error(ErrorCode::ContentModified, "the document has changed"))
-                }
-            },
             Ok(result) => result,
             Err(stop @ Stop::Bug(_)) if job.revision == self.documents.revision() => {
                 Err(error(ErrorCode::InternalError, Error::from(stop)))
             }
-            // An edit of another document got in its way.
+            // It met an edit of another document, or waited for a query of a cancelled request.
             Err(_) => match self.start(&job.uri, job.task.clone()) {
                 Ok(()) => return Ok(()),
                 Err(error) => Err(error),
@@ -249,10 +331,19 @@ impl<W: Write> Server<W> {
             }
             (Task::Check, Err(error)) => {
                 let failure = lsp_types::Diagnostic::new_simple(Default::default(), error.message);
-                let params =
-                    PublishDiagnosticsParams::new(job.uri, vec![failure], Some(job.version));
-                self.output.notify::<PublishDiagnostics>(params)
+                let (uri, diagnostics, version) = (job.uri, vec![failure.into()], job.version);
+                self.output.notify::<PublishDiagnostics>(PublishDiagnosticsParams {
+                    uri,
+                    diagnostics,
+                    version,
+                })
             }
         }
     }
+}
+
+fn is_edit(message: &Incoming) -> bool {
+    const EDITS: [&str; 3] =
+        [DidOpenTextDocument::METHOD, DidChangeTextDocument::METHOD, DidCloseTextDocument::METHOD];
+    matches!(message, Incoming::Notification { method, .. } if EDITS.contains(&&**method))
 }

@@ -36,10 +36,6 @@ impl<'a> Positions<'a> {
         Positions { text, lines: Lines::with_starts(text, starts, encoding.unit()) }
     }
 
-    pub(crate) fn line_count(&self) -> u32 {
-        self.lines.count() as u32
-    }
-
     /// The start of a line, or the end of the text if there is no such line.
     pub(crate) fn line_start(&self, line: u32) -> TextSize {
         self.offset(Position::new(line, 0))

@@ -25,12 +25,17 @@ fn server() -> Server<Vec<u8>> {
 
 fn ask_about_a(server: &mut Server<Vec<u8>>, id: u32, handler: Handler) {
     let task = Task::Request { id: id.into(), handler, params: Value::Null };
-    server.start(&"untitled:a".parse().unwrap(), task).unwrap();
+    server.start(&parse(json!("untitled:a")).unwrap(), task).unwrap();
 }
 
 fn edit(server: &mut Server<Vec<u8>>, uri: &str, version: u32, text: &str) {
     let params = json!({ "textDocument": { "uri": uri, "version": version }, "contentChanges": [{ "text": text }] });
-    server.notification(DidChangeTextDocument::METHOD, params).unwrap();
+    notify(server, DidChangeTextDocument::METHOD, params);
+}
+
+fn notify(server: &mut Server<Vec<u8>>, method: &str, params: Value) {
+    server.receive(Incoming::Notification { method: method.into(), params }).unwrap();
+    assert!(server.work_off_backlog().unwrap().is_continue());
 }
 
 fn work_until_cancelled(snapshot: Snapshot, _: Value) -> Result<String> {
@@ -43,7 +48,9 @@ fn work_until_cancelled(snapshot: Snapshot, _: Value) -> Result<String> {
 /// The messages that were sent, sorted.
 #[track_caller]
 fn check(mut server: Server<Vec<u8>>, expect: Expect) {
-    server.finish_all().unwrap();
+    let (sender, inbox) = crossbeam_channel::unbounded();
+    sender.send(Incoming::End).unwrap();
+    server.run(inbox).unwrap();
     let sent =
         String::from_utf8(server.output.0).unwrap().replace(env!("CARGO_PKG_VERSION"), "VERSION");
     let frames = sent.split("Content-Length").filter_map(|it| it.split_once(r#""2.0","#));
@@ -67,35 +74,59 @@ fn a_panic_costs_one_request() {
 }
 
 #[test]
-fn an_edit_cancels_requests_about_its_document() {
+fn an_edit_waits_for_the_requests_before_it() {
+    static MAY_ANSWER: AtomicBool = AtomicBool::new(false);
     let mut server = server();
-    ask_about_a(&mut server, 1, work_until_cancelled);
+    ask_about_a(&mut server, 1, |snapshot, _| {
+        while !MAY_ANSWER.load(Ordering::SeqCst) {
+            snapshot.db.unwind_if_revision_cancelled();
+            thread::yield_now();
+        }
+        Ok(json!(snapshot.file.text(&snapshot.db)).to_string())
+    });
     edit(&mut server, "untitled:a", 2, "write()");
+    MAY_ANSWER.store(true, Ordering::SeqCst);
     check(
         server,
         expect![[r#"
-        {"id":1,"error":{"code":-32801,"message":"the document has changed"}}
+        {"id":1,"result":""}
         {"method":"textDocument/publishDiagnostics","params":{"uri":"untitled:a","diagnostics":[],"version":2}}
     "#]],
     );
 }
 
 #[test]
-fn a_request_outlives_an_edit_of_another_document() {
-    static HAS_BEGUN: AtomicBool = AtomicBool::new(false);
+fn a_cancellation_overtakes_a_waiting_edit() {
     let mut server = server();
-    ask_about_a(&mut server, 1, |snapshot, params| match HAS_BEGUN.swap(true, Ordering::SeqCst) {
-        false => work_until_cancelled(snapshot, params),
-        true => Ok("true".into()),
-    });
-    while !HAS_BEGUN.load(Ordering::SeqCst) {
-        thread::yield_now();
+    ask_about_a(&mut server, 1, work_until_cancelled);
+    edit(&mut server, "untitled:a", 2, "write()");
+    let (id, method, params) = (json!(2), "textDocument/hover".into(), Value::Null);
+    server.receive(Incoming::Request { id, method, params }).unwrap();
+    for id in [2, 1] {
+        notify(&mut server, Cancel::METHOD, json!({ "id": id }));
     }
-    edit(&mut server, "untitled:b", 2, "write()");
     check(
         server,
         expect![[r#"
-        {"id":1,"result":true}
+        {"id":1,"error":{"code":-32800,"message":"the request was cancelled"}}
+        {"id":2,"error":{"code":-32800,"message":"the request was cancelled"}}
+        {"method":"textDocument/publishDiagnostics","params":{"uri":"untitled:a","diagnostics":[],"version":2}}
+    "#]],
+    );
+}
+
+#[test]
+fn a_check_outlives_an_edit_of_another_document() {
+    let mut server = server();
+    edit(&mut server, "untitled:a", 2, "write()");
+    server.start_checks();
+    let id = server.jobs.wait().unwrap().id;
+    edit(&mut server, "untitled:b", 2, "write()");
+    server.finish(Finished { id, result: Err(Stop::Cancelled) }).unwrap();
+    check(
+        server,
+        expect![[r#"
+        {"method":"textDocument/publishDiagnostics","params":{"uri":"untitled:a","diagnostics":[],"version":2}}
         {"method":"textDocument/publishDiagnostics","params":{"uri":"untitled:b","diagnostics":[],"version":2}}
     "#]],
     );
@@ -106,7 +137,7 @@ fn a_cancelled_request_stops_and_is_answered_once() {
     let mut server = server();
     ask_about_a(&mut server, 1, work_until_cancelled);
     for id in [1, 1, 2] {
-        server.notification(Cancel::METHOD, json!({ "id": id })).unwrap();
+        notify(&mut server, Cancel::METHOD, json!({ "id": id }));
     }
     let stopped = server.jobs.finished.recv().unwrap();
     server.finish(stopped).unwrap();

@@ -16,7 +16,12 @@ use crate::{
     client::Client,
     documents::Snapshot,
     positions::Positions,
+    protocol::{
+        Diagnostic, DocumentEdit, DocumentId, Location, RelatedInformation, SymbolInformation,
+        Symbols, WorkspaceEdit,
+    },
     response::{Result, error},
+    uri::Uri,
 };
 
 pub(crate) const TOKEN_TYPES: [(HighlightKind, &str); 12] = [
@@ -47,10 +52,10 @@ fn modifier_bits(traits: ide::Traits) -> u32 {
 pub(crate) struct Context<'a> {
     pub(crate) db: &'a Database,
     pub(crate) file: File,
-    pub(crate) uri: &'a Url,
-    pub(crate) version: i32,
+    pub(crate) uri: &'a Uri,
+    pub(crate) version: Option<i32>,
     pub(crate) positions: Positions<'a>,
-    client: Client,
+    pub(crate) client: Client,
 }
 
 impl<'a> Context<'a> {
@@ -60,26 +65,19 @@ impl<'a> Context<'a> {
         Context { db, file, uri, version, positions, client }
     }
 
-    /// The protocol forgives a column past the end of its line, but not a line past the last.
-    pub(crate) fn offset(&self, position: Position) -> Result<TextSize> {
-        let (line, last) = (position.line, self.positions.line_count() - 1);
-        if line > last {
-            let message = format!("line {line} is out of range: the last is {last}");
-            return Err(error(ErrorCode::InvalidParams, message));
-        }
-        Ok(self.positions.offset(position))
-    }
-
-    /// Editors ask about what is on the screen, which may end after the text does.
     pub(crate) fn text_range(&self, range: Range) -> Result<TextRange> {
         if range.start > range.end {
             return Err(error(ErrorCode::InvalidParams, "the range ends before it starts"));
         }
-        Ok(TextRange::new(self.offset(range.start)?, self.positions.offset(range.end)))
+        Ok(self.positions.text_range(range))
+    }
+
+    pub(crate) fn document(&self) -> DocumentId {
+        DocumentId { uri: self.uri.clone(), version: self.version }
     }
 
     pub(crate) fn location(&self, range: TextRange) -> Location {
-        Location::new(self.uri.clone(), self.positions.range(range))
+        Location { uri: self.uri.clone(), range: self.positions.range(range) }
     }
 
     pub(crate) fn diagnostic(&self, diagnostic: &diagnostics::Diagnostic) -> Diagnostic {
@@ -87,14 +85,14 @@ impl<'a> Context<'a> {
         for (range, note) in &diagnostic.related {
             let location = self.location(*range);
             if self.client.related_information {
-                related.push(DiagnosticRelatedInformation { location, message: note.clone() });
+                related.push(RelatedInformation { location, message: note.clone() });
             } else {
                 _ = write!(message, "\nline {}: {note}", location.range.start.line + 1);
             }
         }
         diagnostic.help.iter().for_each(|help| _ = write!(message, "\nhelp: {help}"));
         let is_faded = matches!(diagnostic.code, Code::Unused | Code::Unreachable);
-        Diagnostic {
+        let base = lsp_types::Diagnostic {
             range: self.positions.range(diagnostic.range),
             severity: Some(match diagnostic.code.severity() {
                 Severity::Error => DiagnosticSeverity::ERROR,
@@ -103,32 +101,24 @@ impl<'a> Context<'a> {
             code: Some(NumberOrString::String(diagnostic.code.id().into())),
             source: Some("ifj23".into()),
             message,
-            related_information: Some(related).filter(|it| !it.is_empty()),
             tags: (is_faded && self.client.diagnostic_tags)
                 .then(|| vec![DiagnosticTag::UNNECESSARY]),
-            ..Diagnostic::default()
-        }
+            ..Default::default()
+        };
+        Diagnostic { base, related_information: related }
     }
 
     pub(crate) fn workspace_edit<'t>(
         &self,
         edits: impl Iterator<Item = (TextRange, &'t str)>,
     ) -> WorkspaceEdit {
-        let edits =
-            edits.map(|(range, text)| TextEdit::new(self.positions.range(range), text.into()));
-        if !self.client.document_changes {
-            return WorkspaceEdit::new([(self.uri.clone(), edits.collect())].into());
-        }
-        let edit = TextDocumentEdit {
-            text_document: OptionalVersionedTextDocumentIdentifier::new(
-                self.uri.clone(),
-                self.version,
-            ),
-            edits: edits.map(OneOf::Left).collect(),
-        };
-        WorkspaceEdit {
-            document_changes: Some(DocumentChanges::Edits(vec![edit])),
-            ..WorkspaceEdit::default()
+        let edit =
+            |(range, text): (_, &str)| TextEdit::new(self.positions.range(range), text.into());
+        let edits = edits.map(edit).collect();
+        if self.client.document_changes {
+            WorkspaceEdit::DocumentChanges([DocumentEdit { text_document: self.document(), edits }])
+        } else {
+            WorkspaceEdit::Changes([(self.uri.clone(), edits)].into())
         }
     }
 
@@ -152,11 +142,18 @@ impl<'a> Context<'a> {
             CompletionItem {
                 label: it.label,
                 kind: Some(match it.kind {
-                    CompletionKind::Variable => CompletionItemKind::VARIABLE,
-                    CompletionKind::Constant => CompletionItemKind::CONSTANT,
+                    CompletionKind::Constant if self.client.constant_completions => {
+                        CompletionItemKind::CONSTANT
+                    }
+                    CompletionKind::Variable | CompletionKind::Constant => {
+                        CompletionItemKind::VARIABLE
+                    }
                     CompletionKind::Field => CompletionItemKind::FIELD,
                     CompletionKind::Function => CompletionItemKind::FUNCTION,
-                    CompletionKind::Struct => CompletionItemKind::STRUCT,
+                    CompletionKind::Struct if self.client.struct_completions => {
+                        CompletionItemKind::STRUCT
+                    }
+                    CompletionKind::Struct => CompletionItemKind::CLASS,
                     CompletionKind::Label => CompletionItemKind::PROPERTY,
                     CompletionKind::Keyword => CompletionItemKind::KEYWORD,
                 }),
@@ -171,7 +168,13 @@ impl<'a> Context<'a> {
         CompletionList { is_incomplete: completions.is_incomplete, items: items.collect() }
     }
 
-    pub(crate) fn signature(&self, signature: ide::CallSignature) -> SignatureInformation {
+    pub(crate) fn signature_help(&self, all: Vec<ide::CallSignature>) -> Option<SignatureHelp> {
+        let active_parameter = all.first()?.active_param.map(|it| it as u32);
+        let signatures = all.into_iter().map(|it| self.signature(it)).collect();
+        Some(SignatureHelp { signatures, active_signature: Some(0), active_parameter })
+    }
+
+    fn signature(&self, signature: ide::CallSignature) -> SignatureInformation {
         let ide::Header { text, params } = signature.header;
         let column = |offset| self.client.encoding.width(&text[..offset]);
         let parameters = params.iter().map(|range| ParameterInformation {
@@ -181,35 +184,33 @@ impl<'a> Context<'a> {
             },
             documentation: None,
         });
+        let active = signature.active_param.map(|it| it as u32);
         SignatureInformation {
-            parameters: Some(parameters.collect()),
-            // One past the last marks none, where leaving it out would mark the first.
-            active_parameter: Some(signature.active_param.unwrap_or(params.len()) as u32),
+            // If there are parameters, the protocol has no way to mark none: it falls back to the first.
+            parameters: Some(if active.is_some() { parameters.collect() } else { Vec::new() }),
+            active_parameter: active.filter(|_| self.client.active_parameter_per_signature),
             documentation: signature.documentation.map(Documentation::String),
             label: text,
         }
     }
 
-    pub(crate) fn outline(&self, entries: Vec<ide::OutlineEntry>) -> DocumentSymbolResponse {
+    pub(crate) fn outline(&self, entries: Vec<ide::OutlineEntry>) -> Symbols {
         let symbols: Vec<_> = entries.into_iter().map(|it| self.symbol(it)).collect();
         if self.client.hierarchical_symbols {
-            return symbols.into();
+            return Symbols::Nested(symbols);
         }
-        #[expect(deprecated, reason = "the field must be given")]
         let flat =
             |symbol: &DocumentSymbol, container: Option<&DocumentSymbol>| SymbolInformation {
                 name: symbol.name.clone(),
                 kind: symbol.kind,
-                location: Location::new(self.uri.clone(), symbol.range),
+                location: Location { uri: self.uri.clone(), range: symbol.range },
                 container_name: container.map(|it| it.name.clone()),
-                tags: None,
-                deprecated: None,
             };
         let all = symbols.iter().flat_map(|symbol| {
             let children = symbol.children.iter().flatten().map(|it| flat(it, Some(symbol)));
             [flat(symbol, None)].into_iter().chain(children)
         });
-        all.collect::<Vec<_>>().into()
+        Symbols::Flat(all.collect())
     }
 
     #[expect(deprecated, reason = "the field must be given")]
@@ -220,7 +221,8 @@ impl<'a> Context<'a> {
             detail: entry.detail,
             kind: match entry.kind {
                 OutlineKind::Function => SymbolKind::FUNCTION,
-                OutlineKind::Struct => SymbolKind::STRUCT,
+                OutlineKind::Struct if self.client.struct_symbols => SymbolKind::STRUCT,
+                OutlineKind::Struct => SymbolKind::CLASS,
                 OutlineKind::Field => SymbolKind::FIELD,
                 OutlineKind::Variable => SymbolKind::VARIABLE,
                 OutlineKind::Constant => SymbolKind::CONSTANT,

@@ -7,7 +7,8 @@ use std::io::{self, BufRead, Read, Write};
 
 use ifj23_semantics::MAX_SOURCE_LEN;
 use lsp_server::{ErrorCode, ResponseError};
-use lsp_types::notification::Notification;
+use lsp_types::{notification::Notification, request::Request};
+use serde::Serialize;
 use serde_json::Value;
 
 use crate::response::{Result, error};
@@ -25,12 +26,13 @@ pub(crate) enum Incoming {
         method: String,
         params: Value,
     },
-    /// The server asks nothing, so it awaits none.
+    /// The server only asks for edits, and a client that refuses one tells its user itself.
     Response,
     Malformed {
         id: Value,
         error: ResponseError,
     },
+    End,
 }
 
 /// `None` at the end of the input.
@@ -41,7 +43,8 @@ pub(crate) fn read(input: &mut impl BufRead) -> Option<Incoming> {
             error: error(ErrorCode::ParseError, why.to_string()),
         })
     };
-    let Some(len) = read_header(input)? else {
+    let header = read_header(input)?;
+    let Some(len) = header.len else {
         return unreadable(&"the header has no valid Content-Length");
     };
     let mut input = input.take(len);
@@ -55,23 +58,43 @@ pub(crate) fn read(input: &mut impl BufRead) -> Option<Incoming> {
         replace_lone_surrogates(&mut body);
         serde_json::from_slice(&body)
     });
-    parsed.map_or_else(|why| unreadable(&why), |message| Some(classify(message)))
+    let Some(charset) = header.foreign_charset else {
+        return parsed.map_or_else(|why| unreadable(&why), |message| Some(classify(message)));
+    };
+    let id = parsed.ok().and_then(|it: Value| it.get("id").filter(|id| is_id(id)).cloned());
+    let why = format!("the charset `{charset}` is not supported; use utf-8");
+    Some(Incoming::Malformed {
+        id: id.unwrap_or_default(),
+        error: error(ErrorCode::InvalidRequest, why),
+    })
 }
 
-/// Reads up to a blank line, and returns the length given there, if any.
-fn read_header(input: &mut impl BufRead) -> Option<Option<u64>> {
-    let (mut len, mut has_begun) = (None, false);
+#[derive(Default)]
+struct Header {
+    len: Option<u64>,
+    /// Any but UTF-8.
+    foreign_charset: Option<String>,
+}
+
+/// Reads up to a blank line.
+fn read_header(input: &mut impl BufRead) -> Option<Header> {
+    let (mut header, mut has_begun) = (Header::default(), false);
     loop {
         let mut line = Vec::new();
         input.take(MAX_BODY_LEN).read_until(b'\n', &mut line).ok().filter(|&read| read > 0)?;
         let line = String::from_utf8_lossy(line.trim_ascii()).to_ascii_lowercase();
         if line.is_empty() && has_begun {
-            return Some(len);
+            return Some(header);
         }
         has_begun |= !line.is_empty();
         // After a frame of the wrong length, the rest of its body comes first on this line.
         if let Some((_, value)) = line.rsplit_once("content-length:") {
-            len = value.trim().parse().ok();
+            header.len = value.trim().parse().ok();
+        } else if let Some(value) = line.strip_prefix("content-type:") {
+            let charset = value.split(';').find_map(|it| it.trim().strip_prefix("charset="));
+            let charset = charset.map(|it| it.trim_matches('"'));
+            header.foreign_charset =
+                charset.filter(|it| !["utf-8", "utf8"].contains(it)).map(Into::into);
         }
     }
 }
@@ -106,13 +129,20 @@ fn classify(mut message: Value) -> Incoming {
         (_, None) if fields.contains_key("result") || fields.contains_key("error") => {
             Incoming::Response
         }
-        (Some(id), _) if !id.is_number() && !id.is_string() => {
-            invalid(Value::Null, "an id must be a number or a string")
+        (Some(id), _) if !is_id(&id) => {
+            invalid(Value::Null, "an id must be an integer or a string")
+        }
+        (id, _) if fields.get("jsonrpc").is_none_or(|it| it != "2.0") => {
+            invalid(id.unwrap_or_default(), r#"`jsonrpc` must be "2.0""#)
         }
         (Some(id), Some(Value::String(method))) => Incoming::Request { id, method, params },
         (None, Some(Value::String(method))) => Incoming::Notification { method, params },
         (id, _) => invalid(id.unwrap_or_default(), "the message names no method"),
     }
+}
+
+fn is_id(id: &Value) -> bool {
+    id.is_i64() || id.is_u64() || id.is_string()
 }
 
 /// Results arrive as finished JSON, since a tree of values for a large file's tokens would take
@@ -129,7 +159,11 @@ impl<W: Write> Output<W> {
         }
     }
 
-    pub(crate) fn notify<N: Notification>(&mut self, params: N::Params) -> io::Result<()> {
+    pub(crate) fn request<R: Request>(&mut self, id: u64, params: &Value) -> io::Result<()> {
+        self.send(&format!(r#""id":{id},"method":"{}","params""#, R::METHOD), &params.to_string())
+    }
+
+    pub(crate) fn notify<N: Notification>(&mut self, params: impl Serialize) -> io::Result<()> {
         self.notify_json(N::METHOD, &serde_json::to_string(&params)?)
     }
 
