@@ -21,7 +21,7 @@ mod tests;
 
 use std::sync::Arc;
 
-use ifj23_semantics::{Db, File, Item, Sweep};
+use ifj23_semantics::{Db, File, Group, Item, query_span};
 
 use crate::{
     ir::{Function, Origin},
@@ -52,8 +52,13 @@ impl Code {
     }
 }
 
+/// The finished IFJcode23 of one item.
+///
+/// Lowering, optimising and emitting are one query, since nobody else reads the steps between. Its
+/// labels come from names and signatures, so no moved or added function changes it.
 #[salsa::tracked]
 pub fn code(db: &dyn Db, item: Item) -> Arc<Code> {
+    let _span = query_span!("code", db, item);
     let optimize = item.file(db).optimize(db);
     let mut code = Code::default();
     for mut function in functions(db, item, optimize) {
@@ -77,16 +82,34 @@ fn functions(db: &dyn Db, item: Item, optimize: bool) -> impl Iterator<Item = Fu
     })
 }
 
-/// Generates what is out of date, in parallel if the file is large, and links. Call it outside any query.
-pub fn compile(db: &dyn Db, file: File) -> Program {
-    let generate = |db: &dyn Db, item| _ = code(db, item);
-    let codes = code_sweep(db, file).answers(db, file, generate, |db, item| code(db, item).clone());
-    link::link(db, file, &codes)
+/// The code of each definition of a group.
+///
+/// While one function is typed in, salsa accepts this in one step for all the other groups.
+// `no_eq`: it runs only when some code in it has changed.
+#[salsa::tracked(no_eq, returns(deref))]
+fn group_code<'db>(db: &'db dyn Db, group: Group<'db>) -> Vec<(Item, Arc<Code>)> {
+    let _span = query_span!("group_code");
+    group.items(db).iter().map(|&item| (item, code(db, item).clone())).collect()
 }
 
+/// The linked program: the code that the main body can reach, and what that needs at run time.
+///
+/// Any new code runs this again, but it copies no function's text. It does not run for an edit of
+/// comments or layout.
+// `no_eq`: no query reads it.
 #[salsa::tracked(no_eq)]
-fn code_sweep(_db: &dyn Db, _file: File) -> Sweep<Arc<Code>> {
-    Sweep::default()
+fn program(db: &dyn Db, file: File) -> Arc<Program> {
+    let _span = query_span!("program");
+    let definitions = file.groups(db).iter().flat_map(|&group| group_code(db, group));
+    let definitions = definitions.map(|(item, code)| (*item, code)).collect();
+    let main = file.main(db);
+    Arc::new(link::link(file, (main, code(db, main)), definitions))
+}
+
+/// Generates what is out of date, in parallel if the file is large, and links. Call it outside any query.
+pub fn compile(db: &dyn Db, file: File) -> Arc<Program> {
+    file.warm(db, |main| _ = code(db, main), |db, group| _ = group_code(db, group));
+    program(db, file).clone()
 }
 
 /// The IR of every item as text, optimised unless the file's options say otherwise.

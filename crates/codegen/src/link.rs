@@ -47,9 +47,10 @@ impl Program {
     }
 }
 
-/// `codes` has one entry for each of the file's items.
-pub(crate) fn link(db: &dyn Db, file: File, codes: &[Arc<Code>]) -> Program {
-    let items = reachable(db, file, codes);
+type Compiled<'a> = (Item, &'a Arc<Code>);
+
+pub(crate) fn link<'a>(file: File, main: Compiled<'a>, definitions: Vec<Compiled<'a>>) -> Program {
+    let items = reachable(main, definitions);
     let mut needs = Needs::default();
     items.iter().for_each(|(_, code)| needs.add(code));
 
@@ -73,10 +74,10 @@ pub(crate) fn link(db: &dyn Db, file: File, codes: &[Arc<Code>]) -> Program {
 }
 
 /// In the order of first mention, which depends on nothing but the code.
-fn reachable(db: &dyn Db, file: File, codes: &[Arc<Code>]) -> Vec<(Item, Arc<Code>)> {
-    let mut unseen: FxHashMap<_, _> = file.items(db).zip(codes).collect();
-    let mut queue = Vec::with_capacity(codes.len());
-    queue.extend(unseen.remove_entry(&file.main(db)));
+fn reachable<'a>(main: Compiled<'a>, definitions: Vec<Compiled<'a>>) -> Vec<(Item, Arc<Code>)> {
+    let mut queue = Vec::with_capacity(definitions.len() + 1);
+    let mut unseen: FxHashMap<_, _> = definitions.into_iter().collect();
+    queue.push(main);
     let mut next = 0;
     while let Some(&(_, code)) = queue.get(next) {
         queue.extend(code.callees.iter().filter_map(|callee| unseen.remove_entry(callee)));

@@ -1,12 +1,14 @@
 //! Everything callable, in the order of names.
-//!
-//! Completion reads all of it on each keystroke, so the names lie side by side. Looking one up here
-//! interns nothing, which outside a query would keep each half-typed name for good.
 
-use ifj23_semantics::{Candidate, Db, File, Name};
+use ifj23_semantics::{Candidate, Db, File, Name, query_span};
 
+/// Everything that a file can call, sorted.
+///
+/// Completion reads all of it on each keystroke, so the names lie side by side. No edit of a body
+/// reaches it.
 #[salsa::tracked(returns(deref))]
 pub(crate) fn callables(db: &dyn Db, file: File) -> Vec<(Name, Candidate)> {
+    let _span = query_span!("callables");
     let mut all: Vec<_> =
         file.callables(db).map(|it| (it.signature.name.clone(), it.clone())).collect();
     all.sort_by(|(_, a), (_, b)| a.signature.cmp(&b.signature));

@@ -8,13 +8,15 @@ use ifj23_semantics::{Callee, Db, File, Item, Name, Signature, Ty, body::Binding
 use ifj23_syntax::{
     Extension, ItemKind,
     SyntaxKind::{self, *},
-    SyntaxNode,
+    SyntaxNode, comment_kind,
 };
 use rustc_hash::FxHashSet;
 use text_size::{TextRange, TextSize};
 
 use self::context::{Context, Expected};
-use crate::{callables::callables, cursor::Cursor, signature_help::OpenCall};
+use crate::{
+    callables::callables, comments::loose_comment_at, cursor::Cursor, signature_help::OpenCall,
+};
 
 const MAX_COMPLETIONS: usize = 100;
 
@@ -51,6 +53,11 @@ pub enum CompletionKind {
 }
 
 pub fn completions(db: &dyn Db, file: File, offset: TextSize) -> Option<Completions> {
+    if let Some(comment) = loose_comment_at(db, file, offset)
+        && (offset < comment.end() || comment_kind(&file.text(db)[comment]) == LINE_COMMENT)
+    {
+        return None;
+    }
     let cx = Context::new(Cursor::in_file(db, file, offset), &file.text(db)[..offset.into()])?;
     let call = (cx.expected == Expected::Argument).then(|| OpenCall::around(cx.cursor)).flatten();
     let mut found = Candidates { cx: &cx, list: Vec::new() };

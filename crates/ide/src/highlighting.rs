@@ -63,7 +63,11 @@ pub fn highlights(db: &dyn Db, file: File, range: TextRange) -> Vec<Highlight> {
             all.extend(found.map(|(kind, traits)| Highlight { range: in_file, kind, traits }));
         }
     }
-    // This only merges the main body's run into that of the definitions.
+    let comments = file.split(db).loose_comments().iter().copied();
+    let shown = comments.filter(|it| it.intersect(range).is_some_and(|it| !it.is_empty()));
+    let (kind, traits) = (HighlightKind::Comment, Traits::default());
+    all.extend(shown.map(|range| Highlight { range, kind, traits }));
+    // This only merges three runs: the definitions, the main body and the loose comments.
     all.sort_by_key(|it| it.range.start());
     all
 }

@@ -7,8 +7,8 @@ mod scopes;
 mod types;
 
 use ifj23_semantics::{Db, File, Placement};
-use ifj23_syntax::{NodeOrToken, SyntaxKind, WalkEvent};
-use text_size::TextRange;
+use ifj23_syntax::{NodeOrToken, SyntaxKind, WalkEvent, comment_kind};
+use text_size::{TextRange, TextSize};
 
 pub use self::{outline::Outline, scopes::scopes, types::types};
 
@@ -19,6 +19,8 @@ pub fn tokens(db: &dyn Db, file: File) -> Outline {
         let shown = placement.item.tokens(db).iter().filter(|token| is_shown(token.kind));
         tokens.extend(shown.map(|token| (placement.to_file(token.range), token.kind)));
     }
+    let comments = file.split(db).loose_comments().iter();
+    tokens.extend(comments.map(|&range| (range, comment_kind(&file.text(db)[range]))));
     tokens.sort_by_key(|(range, _)| range.start());
 
     let mut outline = Outline::default();
@@ -61,7 +63,16 @@ fn heading(db: &dyn Db, placement: Placement<'_>) -> (TextRange, String) {
     let label = match item.signature(db) {
         Some(signature) if signature.is_struct => format!("struct {}", signature.name),
         Some(signature) => format!("func {signature}"),
-        None => "main body".to_owned(),
+        None => return (main_range(db, item.file(db)), "main body".to_owned()),
     };
     (placement.to_file(item.parse(db).syntax().text_range()), label)
+}
+
+/// The file, less a definition at its very start or end.
+fn main_range(db: &dyn Db, file: File) -> TextRange {
+    let (definitions, len) = (file.split(db).definitions(), TextSize::of(file.text(db)));
+    let first = definitions.first().filter(|it| it.range.start() == 0.into());
+    let last = definitions.last().filter(|it| it.range.end() == len);
+    let end = last.map_or(len, |it| it.range.start());
+    TextRange::new(first.map_or(0.into(), |it| it.range.end()).min(end), end)
 }

@@ -42,9 +42,13 @@ pub(crate) fn occurrence_at(db: &dyn Db, file: File, offset: TextSize) -> Option
     (found.range.start() <= offset).then_some(Occurrence { range, ..*found })
 }
 
-/// In the order of the text. A name that means nothing is left out.
+/// Each name in an item with its meaning, in the order of the text. One that means nothing is left out.
+///
+/// Ranges count from the item's start, so highlighting or searching a file after an edit works
+/// through the edited item only.
 #[salsa::tracked(returns(deref))]
 pub(crate) fn occurrences(db: &dyn Db, item: Item) -> Vec<Occurrence> {
+    let _span = ifj23_semantics::query_span!("occurrences", db, item);
     let mut cx = Collector {
         db,
         file: item.file(db),
@@ -204,7 +208,7 @@ impl Collector<'_> {
                 Expr::Call { name, args } => {
                     let changed = args.iter().filter(|arg| arg.is_inout);
                     self.written.extend(changed.flat_map(|arg| self.body.place_path(arg.value)));
-                    let sole = || self.file.overloads(self.db, name).as_array().map(|[it]| it);
+                    let sole = || self.item.overloads(self.db, name).as_array().map(|[it]| it);
                     match self.types.call(id).or_else(sole) {
                         Some(found) => {
                             self.labels(found.callee, &found.signature, args);

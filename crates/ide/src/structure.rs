@@ -11,6 +11,7 @@ use ifj23_syntax::{
 use text_size::{TextRange, TextSize};
 
 use crate::{
+    comments::loose_comment_at,
     cursor::item_range,
     tokens::{ItemTokens, line_breaks},
 };
@@ -115,8 +116,21 @@ pub fn folds(db: &dyn Db, file: File) -> Vec<Fold> {
         let found = item_folds(ItemTokens::new(db, placement.item)).into_iter();
         all.extend(found.map(|fold| Fold { range: placement.to_file(fold.range), ..fold }));
     }
+    all.extend(loose_comment_folds(db, file));
     all.sort_by_key(|fold| fold.range.start());
     all
+}
+
+fn loose_comment_folds(db: &dyn Db, file: File) -> impl Iterator<Item = Fold> {
+    let text = file.text(db);
+    let are_adjacent = |a: &TextRange, b: &TextRange| {
+        let between = &text[TextRange::new(a.end(), b.start())];
+        between.trim_ascii().is_empty() && line_breaks(between) <= 1
+    };
+    let runs = file.split(db).loose_comments().chunk_by(are_adjacent);
+    runs.map(|run| run[0].cover(run[run.len() - 1]))
+        .filter(|&range| line_breaks(&text[range]) > 0)
+        .map(|range| Fold { range, kind: FoldKind::Comment })
 }
 
 fn item_folds(tokens: ItemTokens<'_>) -> Vec<Fold> {
@@ -169,7 +183,9 @@ fn item_folds(tokens: ItemTokens<'_>) -> Vec<Fold> {
 pub fn selections(db: &dyn Db, file: File, offset: TextSize) -> Vec<TextRange> {
     let (placement, in_item) = file.item_at(db, offset);
     let mut ranges = Vec::new();
-    if let Some(token) = ItemTokens::new(db, placement.item).touching(in_item) {
+    if let Some(comment) = loose_comment_at(db, file, offset) {
+        ranges.push(comment);
+    } else if let Some(token) = ItemTokens::new(db, placement.item).touching(in_item) {
         let element = placement.item.parse(db).syntax().covering_element(token.range);
         let nodes = element.ancestors().filter(|it| it.kind() != SOURCE_FILE);
         let own = (token.kind != WHITESPACE).then_some(token.range);

@@ -6,6 +6,7 @@ use std::{
     fmt,
     io::{BufRead, Write},
     ops::Range,
+    sync::Arc,
     time::Instant,
 };
 
@@ -140,7 +141,7 @@ impl Document {
         steps
     }
 
-    fn program(&self) -> Result<ifj23_codegen::Program, Error> {
+    fn program(&self) -> Result<Arc<ifj23_codegen::Program>, Error> {
         let found = self.file.diagnostics(&self.db);
         if found.errors > 0 {
             return Err(Error::Compile {

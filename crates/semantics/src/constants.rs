@@ -1,15 +1,14 @@
 //! The values that are known without running: literals, operators on them, and `let`s of those.
-//!
-//! This is a query apart from `types`, so that a global's new value re-checks no function.
 
 use std::{cmp::Ordering, fmt, sync::Arc};
 
 use la_arena::ArenaMap;
+use rustc_hash::FxHashMap;
 
 use crate::{
     Db, File, Item, Name, Ty,
     body::{BinaryOp, BindingId, BindingKind, Expr, ExprId, Stmt, UnaryOp},
-    symbol::Symbol,
+    query_span,
 };
 
 /// Joining a string with itself in a few dozen `let`s would fill the memory.
@@ -28,6 +27,8 @@ pub enum Const {
 pub struct Constants {
     exprs: ArenaMap<ExprId, Const>,
     initializers: ArenaMap<BindingId, ExprId>,
+    /// Those that a function uses.
+    globals: FxHashMap<Name, Const>,
 }
 
 impl Constants {
@@ -40,8 +41,13 @@ impl Constants {
     }
 }
 
+/// The known values in one item.
+///
+/// It is a query apart from `types`, so that a global's new value re-checks no function. It runs
+/// again for each function that uses globals, and is backdated unless it uses that one.
 #[salsa::tracked]
 fn constants(db: &dyn Db, item: Item) -> Constants {
+    let _span = query_span!("constants", db, item);
     let (body, types, file) = (item.body(db), item.types(db), item.file(db));
     let mut known = Constants::default();
     for stmt in body.stmts.values() {
@@ -61,7 +67,7 @@ fn constants(db: &dyn Db, item: Item) -> Constants {
             Expr::Nil => Some(Const::Nil),
             Expr::String(ref bytes) => Some(Const::String(bytes[..].into())),
             Expr::Local(binding) => known.binding(binding).cloned(),
-            Expr::Global(ref name) => file.global_constant(db, name).cloned(),
+            Expr::Global(ref name) => global_constants(db, file).get(name).cloned(),
             Expr::Unary { op, operand } => known.expr(operand)?.unary(op),
             Expr::Binary { op, lhs, rhs } => known.expr(lhs)?.binary(op, known.expr(rhs)?),
             Expr::Unwrap(operand) => known.expr(operand).filter(|it| **it != Const::Nil).cloned(),
@@ -75,29 +81,49 @@ fn constants(db: &dyn Db, item: Item) -> Constants {
             _ => None,
         };
         if let Some(value) = evaluate() {
+            if let Expr::Global(name) = expr {
+                known.globals.insert(name.clone(), value.clone());
+            }
             known.exprs.insert(id, value);
         }
     }
     known
 }
 
-#[salsa::tracked(returns(as_ref))]
-fn global_constant(db: &dyn Db, symbol: Symbol) -> Option<Const> {
-    let main = symbol.file(db).main(db);
-    let &binding = main.body(db).globals.get(symbol.name(db))?;
-    main.constants(db).binding(binding).cloned()
+/// The value of each global `let` that has a known one.
+///
+/// It shields the functions that use globals from all other edits of the main body.
+#[salsa::tracked]
+fn global_constants(db: &dyn Db, file: File) -> FxHashMap<Name, Const> {
+    let _span = query_span!("global_constants");
+    let main = file.main(db);
+    let (globals, known) = (&main.body(db).globals, main.constants(db));
+    globals
+        .iter()
+        .filter_map(|(name, &it)| Some((name.clone(), known.binding(it)?.clone())))
+        .collect()
 }
 
 impl Item {
     pub fn constants(self, db: &dyn Db) -> &Constants {
         constants(db, self)
     }
+
+    /// The value of a global `let` that this item uses or defines. A checked program never reads
+    /// one before its definition.
+    pub fn global_constant<'db>(self, db: &'db dyn Db, name: &Name) -> Option<&'db Const> {
+        let known = self.constants(db);
+        match self.body(db).globals.get(name) {
+            Some(&binding) => known.binding(binding),
+            None => known.globals.get(name),
+        }
+    }
 }
 
 impl File {
-    /// The value of a global `let`. A checked program never reads one before its definition.
+    /// A query that asks this runs again when any constant changes. [`Item::global_constant`] avoids that.
     pub fn global_constant<'db>(self, db: &'db dyn Db, name: &Name) -> Option<&'db Const> {
-        global_constant(db, Symbol::of(db, self, name))
+        global_constants(db, self).get(name)
     }
 }
 

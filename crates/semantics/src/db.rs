@@ -1,8 +1,14 @@
 //! The one database type, and the record of what it executes.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::{
+    any::TypeId,
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
+};
 
-use salsa::{Database as _, DatabaseKeyIndex, EventKind, plumbing::FromId};
+use salsa::{
+    Database as _, DatabaseKeyIndex, EventKind,
+    plumbing::{FromId, ZalsaDatabase},
+};
 
 use crate::{File, Item};
 
@@ -35,13 +41,17 @@ impl Db for Database {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct ExecutedQuery {
     pub name: String,
-    /// What it ran for, if it is one of the [`STAGES`](ExecutedQuery::STAGES).
+    /// What it ran for, unless that is a group, a name or a whole file.
     pub item: Option<Item>,
 }
 
 impl ExecutedQuery {
     /// The queries that every item goes through, in order.
     pub const STAGES: [&str; 5] = ["tokens", "parse", "scopes", "types", "code"];
+
+    pub fn is_stage(&self) -> bool {
+        ExecutedQuery::STAGES.contains(&&*self.name)
+    }
 }
 
 impl Database {
@@ -62,8 +72,9 @@ impl Database {
         let keys = std::mem::take(&mut *self.executed.lock());
         let describe = |key: DatabaseKeyIndex| {
             let name = self.ingredient_debug_name(key.ingredient_index());
-            let is_stage = ExecutedQuery::STAGES.contains(&&*name);
-            let item = is_stage.then(|| Item::from_id(key.key_index()));
+            let id = key.key_index();
+            let is_item = self.zalsa().lookup_page_type_id(id) == TypeId::of::<Item>();
+            let item = is_item.then(|| Item::from_id(id));
             ExecutedQuery { name: name.into_owned(), item }
         };
         keys.into_iter().map(describe).collect()

@@ -11,7 +11,7 @@ use text_size::TextRange;
 
 pub use self::code::{Code, Explanation, Severity};
 use self::{findings::Finding, render::Renderer};
-use crate::{Db, File, MAX_SOURCE_LEN};
+use crate::{Db, File, MAX_SOURCE_LEN, query_span};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Diagnostic {
@@ -52,23 +52,30 @@ impl Diagnostics {
 /// Later diagnostics get no "did you mean", which reads every name in the file.
 const MAX_SUGGESTIONS: usize = 20;
 
+/// All that is wrong with a file, in words and with ranges in that file.
+///
+/// Any edit moves ranges, so this runs once for each. It only sorts what the items found, and words
+/// the first few. Advice that needs every name in the file is added here, where no item depends on it.
+// `no_eq`: no query reads it.
+#[salsa::tracked(no_eq)]
+fn diagnostics(db: &dyn Db, file: File) -> Diagnostics {
+    let _span = query_span!("diagnostics");
+    if file.is_too_long(db) {
+        let message = format!("the source is longer than {} MiB", MAX_SOURCE_LEN >> 20);
+        let error = Diagnostic::new(Code::SourceTooLong, TextRange::default(), message);
+        let status = error.code.status();
+        return Diagnostics { status, list: vec![error], errors: 1, warnings: 0 };
+    }
+    let mut findings = findings::in_reading_order(db, file);
+    echoes::drop_echoes(db, file.main(db), &mut findings);
+    file.word(db, findings)
+}
+
 impl File {
     /// Checks the file, on several threads if it is large. Call it outside any query.
     pub fn diagnostics(self, db: &dyn Db) -> Diagnostics {
-        if self.is_too_long(db) {
-            let message = format!("the source is longer than {} MiB", MAX_SOURCE_LEN >> 20);
-            let error = Diagnostic::new(Code::SourceTooLong, TextRange::default(), message);
-            return Diagnostics {
-                status: error.code.status(),
-                list: vec![error],
-                errors: 1,
-                warnings: 0,
-            };
-        }
-        let reports = findings::reports(db, self);
-        let mut findings = findings::in_reading_order(db, self, &reports);
-        echoes::drop_echoes(db, self.main(db), &mut findings);
-        self.word(db, findings)
+        findings::warm(db, self);
+        diagnostics(db, self).clone()
     }
 
     fn word(self, db: &dyn Db, findings: Vec<Finding<'_>>) -> Diagnostics {

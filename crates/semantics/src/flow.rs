@@ -16,7 +16,7 @@ use self::{
 use crate::{
     Const, Db, Item, Ty,
     body::{BindingId, BindingKind, Body, Condition, Expr, ExprId, Sequence, Stmt, StmtId},
-    globals::{Access, Routine, global_users},
+    globals::{Access, Routine, global_accesses, global_users},
     infer::Types,
     problem::{Gap, Problem, ProblemKind, Site},
 };
@@ -34,9 +34,8 @@ pub(crate) fn check(db: &dyn Db, item: Item) -> Vec<Problem> {
         problems: Vec::new(),
     };
     if signature.is_none() {
-        let users = global_users(db, item.file(db));
-        flow.usage.add_functions(body, users);
-        flow.calls = Some(CallChecker::new(users));
+        flow.usage.add_functions(body, global_accesses(db, item.file(db)));
+        flow.calls = Some(CallChecker::new(global_users(db, item.file(db))));
     }
 
     flow.statements(&body.root, State::commit);

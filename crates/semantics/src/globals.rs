@@ -1,12 +1,14 @@
 //! Globals as functions see them, and what functions do to them.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::{
-    Candidate, Db, File, Item, Name, Ty,
+    Candidate, Db, File, Group, Item, Name, Ty,
     body::{Arg, BindingKind},
-    symbol::Symbol,
+    query_span,
 };
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -59,56 +61,107 @@ pub(crate) struct Uses {
 /// The parts of an item that use anything.
 pub(crate) type Effects = SmallVec<[(Part, Uses); 1]>;
 
-#[salsa::tracked(returns(as_ref))]
-fn global(db: &dyn Db, symbol: Symbol) -> Option<Global> {
-    let main = symbol.file(db).main(db);
-    let body = main.body(db);
-    let &binding = body.globals.get(symbol.name(db))?;
-    Some(Global {
-        ty: main.types(db)[binding].clone(),
-        is_var: body[binding].kind == BindingKind::Var,
-    })
+/// The type of each global, and whether it can change.
+///
+/// It shields the functions that use globals from all other edits of the main body.
+#[salsa::tracked]
+fn globals(db: &dyn Db, file: File) -> FxHashMap<Name, Global> {
+    let _span = query_span!("globals");
+    let main = file.main(db);
+    let (body, types) = (main.body(db), main.types(db));
+    let globals = body.globals.iter().map(|(name, &binding)| {
+        let is_var = body[binding].kind == BindingKind::Var;
+        (name.clone(), Global { ty: types[binding].clone(), is_var })
+    });
+    globals.collect()
 }
 
-/// The part of the call graph from which a global can be reached.
+/// The effects of each definition of a group.
+///
+/// Most edits of a body leave its effects equal. Then this does not run, and salsa confirms
+/// its readers by a look at each group.
+#[salsa::tracked(returns(deref))]
+pub(crate) fn group_effects<'db>(db: &'db dyn Db, group: Group<'db>) -> Vec<(Item, Arc<Effects>)> {
+    let _span = query_span!("group_effects");
+    group.items(db).iter().map(|&item| (item, item.effects(db).clone())).collect()
+}
+
+/// What each routine of a file does itself.
+fn routines(db: &dyn Db, file: File) -> impl Iterator<Item = (Routine, &Uses)> {
+    // Reading the globals gives the callers low durability from the start. If it fell with the first
+    // function to be typed in, salsa could not backdate them, and would check the main body again.
+    let groups = if file.globals(db).is_empty() { &[] } else { file.groups(db) };
+    groups.iter().flat_map(move |&group| group_effects(db, group)).flat_map(
+        |&(item, ref effects)| {
+            effects.iter().map(move |(part, uses)| (Routine { item, part: *part }, uses))
+        },
+    )
+}
+
+/// Every way in which some function uses a global.
+///
+/// It shields the main body's warnings about unused globals from all other edits of functions.
+#[salsa::tracked]
+pub(crate) fn global_accesses(db: &dyn Db, file: File) -> FxHashSet<(Name, Access)> {
+    let _span = query_span!("global_accesses");
+    routines(db, file).flat_map(|(_, uses)| &uses.globals).cloned().collect()
+}
+
+/// The part of the call graph that leads from the main body to a global.
+///
+/// It tells the main body what its calls need of the globals, and shields it from a new function or
+/// a new call anywhere else.
 #[salsa::tracked]
 pub(crate) fn global_users(db: &dyn Db, file: File) -> FxHashMap<Routine, Uses> {
-    let routines = |&item: &Item| {
-        item.effects(db).iter().map(move |(part, uses)| (Routine { item, part: *part }, uses))
-    };
-    let all: Vec<_> = file.definitions(db).iter().flat_map(routines).collect();
-    let direct = all.iter().filter(|(_, uses)| !uses.globals.is_empty());
-    let mut queue: Vec<_> = direct.map(|&(routine, _)| routine).collect();
-    if queue.is_empty() {
+    let _span = query_span!("global_users");
+    if global_accesses(db, file).is_empty() {
         return FxHashMap::default();
     }
+    let all: FxHashMap<_, _> = routines(db, file).collect();
+    let callees = |routine: &Routine| all.get(routine).map_or(&[][..], |uses| &uses.callees);
+    let called_by_main = file.main(db).effects(db).iter().flat_map(|(_, uses)| &uses.callees);
+    let called = closure(called_by_main, callees);
 
     let mut callers = FxHashMap::<Routine, Vec<Routine>>::default();
-    for &(caller, uses) in &all {
-        uses.callees.iter().for_each(|&callee| callers.entry(callee).or_default().push(caller));
+    for caller in &called {
+        callees(caller).iter().for_each(|&callee| callers.entry(callee).or_default().push(*caller));
     }
-    let mut users: FxHashSet<Routine> = queue.iter().copied().collect();
-    while let Some(user) = queue.pop() {
-        queue.extend(callers.get(&user).into_iter().flatten().filter(|&&it| users.insert(it)));
-    }
+    let direct =
+        called.iter().filter(|it| all.get(it).is_some_and(|uses| !uses.globals.is_empty()));
+    let users = closure(direct, |routine| callers.get(routine).map_or(&[], |it| it));
     let among_users = |uses: &Uses| Uses {
         globals: uses.globals.clone(),
         callees: uses.callees.iter().copied().filter(|it| users.contains(it)).collect(),
     };
-    let used = all.iter().filter(|(routine, _)| users.contains(routine));
-    used.map(|&(routine, uses)| (routine, among_users(uses))).collect()
+    users.iter().map(|user| (*user, among_users(all[user]))).collect()
 }
 
+/// `start`, and all that can be reached from there.
+fn closure<'a>(
+    start: impl Iterator<Item = &'a Routine>,
+    next: impl Fn(&Routine) -> &'a [Routine],
+) -> FxHashSet<Routine> {
+    let mut reached: FxHashSet<_> = start.copied().collect();
+    let mut queue: Vec<_> = reached.iter().copied().collect();
+    while let Some(routine) = queue.pop() {
+        queue.extend(next(&routine).iter().filter(|&&it| reached.insert(it)));
+    }
+    reached
+}
+
+/// The globals that some function mentions.
+///
+/// It shields the main body's code from every edit of a function but one that is the first or last
+/// to mention a global.
 #[salsa::tracked]
 fn shared_globals(db: &dyn Db, file: File) -> FxHashSet<Name> {
-    let uses = global_users(db, file).values().flat_map(|it| &it.globals);
-    uses.map(|(name, _)| name.clone()).collect()
+    let _span = query_span!("shared_globals");
+    global_accesses(db, file).iter().map(|(name, _)| name.clone()).collect()
 }
 
 impl File {
-    /// A global by name. The main body's types must not ask: they are where the answer is.
-    pub fn global<'db>(self, db: &'db dyn Db, name: &Name) -> Option<&'db Global> {
-        global(db, Symbol::of(db, self, name))
+    pub(crate) fn globals(self, db: &dyn Db) -> &FxHashMap<Name, Global> {
+        globals(db, self)
     }
 
     /// The globals that some function mentions. The others are in effect locals of the main body.

@@ -1,15 +1,12 @@
 //! Functions and structures by name.
-//!
-//! The whole index changes with any signature. Bodies therefore ask `overloads` for one name, whose
-//! answer changes only with that name's definitions.
 
-use std::sync::Arc;
+use std::{borrow::Borrow, cell::LazyCell, sync::Arc};
 
 use ifj23_syntax::Extension;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::{Builtin, Db, File, Item, Name, ParamKind, Signature, symbol::Symbol};
+use crate::{Builtin, Db, File, Group, Item, Name, ParamKind, Signature, query_span};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Callee {
@@ -44,9 +41,52 @@ impl Candidate {
 /// Sorted by signature, so that moving a function changes nothing.
 type Overloads = SmallVec<[Candidate; 1]>;
 
-#[derive(Debug, Default, PartialEq)]
-pub(crate) struct Index {
-    by_name: FxHashMap<Name, Overloads>,
+/// The definitions of one name.
+///
+/// It is a tracked struct whose identity is the name. So a new signature changes the `overloads` of
+/// one family, which re-checks the bodies that call it, while the table of all families stays equal.
+#[salsa::tracked]
+pub(crate) struct Family<'db> {
+    name: Name,
+    #[tracked]
+    #[returns(deref)]
+    pub(crate) overloads: Overloads,
+}
+
+#[derive(Default, PartialEq, salsa::SalsaValue)]
+pub(crate) struct Families<'db>(FxHashMap<Key, Family<'db>>);
+
+/// A [`Name`] that salsa accepts as the key of a map of its structs.
+#[derive(PartialEq, Eq, Hash, salsa::SalsaValue)]
+struct Key(Name);
+
+impl Borrow<str> for Key {
+    fn borrow(&self) -> &str {
+        &self.0
+    }
+}
+
+impl<'db> Families<'db> {
+    pub(crate) fn get(&self, name: &str) -> Option<Family<'db>> {
+        self.0.get(name).copied()
+    }
+
+    pub(crate) fn insert(&mut self, name: &Name, family: Family<'db>) {
+        self.0.insert(Key(name.clone()), family);
+    }
+}
+
+/// Each field is tracked on its own, since each has other readers.
+#[salsa::tracked]
+pub(crate) struct Index<'db> {
+    #[tracked]
+    pub(crate) families: Families<'db>,
+    /// Sorted by signature.
+    #[tracked]
+    #[returns(deref)]
+    pub(crate) structs: Vec<Candidate>,
+    #[tracked]
+    #[returns(deref)]
     pub(crate) conflicts: Vec<Conflict>,
 }
 
@@ -59,26 +99,51 @@ pub(crate) struct Conflict {
     pub(crate) needs_extension: bool,
 }
 
-#[salsa::tracked]
-pub(crate) fn index(db: &dyn Db, file: File) -> Index {
-    let extensions = file.extensions(db);
-    let definitions = file.definitions(db).iter().filter_map(|&item| {
+/// The definitions of a group that have a name.
+///
+/// It reads only headers, so salsa accepts it in one step after an edit of any body.
+#[salsa::tracked(returns(deref))]
+pub(crate) fn group_signatures<'db>(db: &'db dyn Db, group: Group<'db>) -> Vec<Candidate> {
+    let _span = query_span!("group_signatures");
+    let candidates = group.items(db).iter().filter_map(|&item| {
         let signature = item.signature(db).filter(|it| !it.name.is_empty())?.clone();
         let callee =
             if signature.is_struct { Callee::Struct(item) } else { Callee::Function(item) };
         Some(Candidate { callee, signature })
     });
+    candidates.collect()
+}
 
-    let mut index = Index::default();
-    for candidate in Builtin::available(extensions).map(Candidate::builtin).chain(definitions) {
-        index.by_name.entry(candidate.signature.name.clone()).or_default().push(candidate);
+/// Everything that a file can call, by name.
+///
+/// Only a whole file can tell that two definitions conflict, so any new signature runs this again.
+/// The change then goes no further than one [`Family`].
+#[salsa::tracked(returns(copy))]
+pub(crate) fn index(db: &dyn Db, file: File) -> Index<'_> {
+    let _span = query_span!("index");
+    let extensions = file.extensions(db);
+    let builtins = Builtin::available(extensions).map(Candidate::builtin);
+    let definitions = file.groups(db).iter().flat_map(|&group| group_signatures(db, group));
+    let mut by_name = FxHashMap::<Name, Overloads>::default();
+    for candidate in builtins.chain(definitions.cloned()) {
+        by_name.entry(candidate.signature.name.clone()).or_default().push(candidate);
     }
-    for overloads in index.by_name.values_mut().filter(|overloads| overloads.len() > 1) {
-        remove_conflicts(overloads, extensions.has(Extension::Overload), &mut index.conflicts);
-        overloads.sort_by(|a, b| a.signature.cmp(&b.signature));
+
+    let positions = LazyCell::new(|| file.items(db).zip(0..).collect::<FxHashMap<_, u32>>());
+    let (mut families, mut structs, mut conflicts) = (Families::default(), vec![], vec![]);
+    families.0.reserve(by_name.len());
+    for (name, mut overloads) in by_name {
+        if overloads.len() > 1 {
+            overloads.sort_by_cached_key(|it| it.callee.item().map(|item| positions[&item]));
+            remove_conflicts(&mut overloads, extensions.has(Extension::Overload), &mut conflicts);
+            overloads.sort_by(|a, b| a.signature.cmp(&b.signature));
+        }
+        structs.extend(overloads.iter().find(|it| it.signature.is_struct).cloned());
+        families.insert(&name, Family::new(db, name.clone(), overloads));
     }
-    index.conflicts.sort_by_key(|conflict| conflict.item);
-    index
+    structs.sort_by(|a, b| a.signature.cmp(&b.signature));
+    conflicts.sort_by_key(|conflict| conflict.item);
+    Index::new(db, families, structs, conflicts)
 }
 
 /// Of two definitions that no call could tell apart, the first stays.
@@ -106,16 +171,14 @@ fn remove_conflicts(overloads: &mut Overloads, may_overload: bool, conflicts: &m
     });
 }
 
-#[salsa::tracked(returns(deref))]
-fn overloads(db: &dyn Db, symbol: Symbol) -> Overloads {
-    index(db, symbol.file(db)).by_name.get(symbol.name(db)).cloned().unwrap_or_default()
-}
-
-/// For each label, the overloads that have it, in their order.
+/// For each label, the overloads of a family that have it, in their order.
+///
+/// It is a query so that all calls of a much overloaded name share the work.
 #[salsa::tracked]
-fn overloads_by_label(db: &dyn Db, symbol: Symbol) -> FxHashMap<Name, Overloads> {
+fn overloads_by_label<'db>(db: &'db dyn Db, family: Family<'db>) -> FxHashMap<Name, Overloads> {
+    let _span = query_span!("overloads_by_label");
     let mut by_label = FxHashMap::<_, Overloads>::default();
-    for candidate in overloads(db, symbol) {
+    for candidate in family.overloads(db) {
         for label in candidate.signature.params.iter().filter_map(|it| it.label.as_ref()) {
             let with_label = by_label.entry(label.clone()).or_default();
             if with_label.last().is_none_or(|last| last.callee != candidate.callee) {
@@ -126,27 +189,22 @@ fn overloads_by_label(db: &dyn Db, symbol: Symbol) -> FxHashMap<Name, Overloads>
     by_label
 }
 
+impl<'db> Family<'db> {
+    pub(crate) fn with_label(self, db: &'db dyn Db, label: &Name) -> &'db [Candidate] {
+        overloads_by_label(db, self).get(label).map_or(&[], |it| it)
+    }
+}
+
 impl File {
-    pub(crate) fn overloads_with_label<'db>(
-        self,
-        db: &'db dyn Db,
-        name: &Name,
-        label: &Name,
-    ) -> &'db [Candidate] {
-        overloads_by_label(db, Symbol::of(db, self, name)).get(label).map_or(&[], |it| it)
-    }
-
     /// All that a call of `name` can mean, built-ins included.
+    ///
+    /// A query that asks this runs again when any name comes or goes. [`Item::overloads`] avoids that.
     pub fn overloads<'db>(self, db: &'db dyn Db, name: &Name) -> &'db [Candidate] {
-        overloads(db, Symbol::of(db, self, name))
+        index(db, self).families(db).get(name).map_or(&[], |family| family.overloads(db))
     }
 
-    pub fn struct_named<'db>(self, db: &'db dyn Db, name: &Name) -> Option<&'db Candidate> {
-        self.overloads(db, name).iter().find(|it| it.signature.is_struct)
-    }
-
-    /// Everything callable, in no particular order. No query of an item may ask for this.
+    /// Everything callable, in no particular order.
     pub fn callables(self, db: &dyn Db) -> impl Iterator<Item = &Candidate> {
-        index(db, self).by_name.values().flatten()
+        index(db, self).families(db).0.values().flat_map(move |family| family.overloads(db))
     }
 }

@@ -21,7 +21,9 @@ use crate::{
     body::{BindingId, Body, Expr, ExprId, slot},
     globals::{Access, Effects, Part, Routine, Uses},
     layout::Unsized,
+    outer_names::{OuterNames, outer_names},
     problem::{Problem, ProblemKind, Site},
+    query_span,
 };
 
 /// Index it with an [`ExprId`] or a [`BindingId`].
@@ -64,6 +66,7 @@ impl Index<BindingId> for Types {
     }
 }
 
+/// Each field is tracked on its own, since most edits change the types and not the effects.
 #[salsa::tracked]
 struct Inferred<'db> {
     #[tracked]
@@ -72,13 +75,19 @@ struct Inferred<'db> {
     effects: Arc<Effects>,
 }
 
+/// An item's [`Types`], and its effects: the globals and functions that it uses.
+///
+/// Inference never looks into another body, so an item is checked alone. It reads signatures only
+/// through `outer_names`, and so runs again only for those that it names.
 #[salsa::tracked(returns(copy))]
 fn types(db: &dyn Db, item: Item) -> Inferred<'_> {
+    let _span = query_span!("types", db, item);
     let body = item.body(db);
     let mut cx = Inference {
         db,
         file: item.file(db),
         body,
+        outer: outer_names(db, item),
         signature: item.signature(db).map(|it| &**it),
         types: Types {
             exprs: vec![Ty::Unknown; body.exprs.len()],
@@ -116,6 +125,7 @@ struct Inference<'db> {
     db: &'db dyn Db,
     file: File,
     body: &'db Body,
+    outer: &'db OuterNames<'db>,
     /// `None` in the main body.
     signature: Option<&'db Signature>,
     types: Types,

@@ -4,17 +4,23 @@
 //! compare a whole file on each keystroke. Which input an item lands in decides only how much is
 //! reused, never what comes out.
 //!
-//! What the function index reads (headers, the list of items) is durable, so after an edit of a body
-//! salsa accepts the index without looking at each function.
+//! After an edit, salsa confirms a memo by walking its dependencies, unless all of them are more
+//! durable than what changed. So each field's durability says how rarely it changes:
+//!
+//! | Durability | Fields | An edit there makes salsa walk |
+//! |---|---|---|
+//! | high | options, headers, the list of definitions | everything |
+//! | medium | the sources of a large file's definitions | all but signatures and the index |
+//! | low | the text, the main body, a definition that is being typed in | only what reads those |
 
 mod edit;
+mod place;
 mod placement;
 
-use ifj23_syntax::{Extensions, FileComment, ItemKind, ItemSource, Parse};
-use text_size::TextRange;
+use ifj23_syntax::{Extensions, ItemKind, ItemSource, Parse, split::Split};
 
 pub use self::placement::Placement;
-use crate::{Db, symbol::Symbols};
+use crate::Db;
 
 pub const MAX_SOURCE_LEN: usize = 64 << 20;
 
@@ -38,30 +44,28 @@ impl Default for Options {
 pub struct File {
     #[returns(deref)]
     pub text: String,
+    /// Where the items lie in the text. Like the text, it changes with every edit.
+    pub split: Split,
     /// The extensions in force, after the file's comment.
     #[returns(copy)]
     pub extensions: Extensions,
     #[returns(copy)]
     pub optimize: bool,
     /// The functions and structures, in the order of the text.
+    #[default]
     #[returns(deref)]
     pub definitions: Vec<Item>,
-    /// Where each of the `definitions` is.
-    #[returns(deref)]
-    ranges: Vec<TextRange>,
-    #[returns(as_ref)]
-    pub(crate) comment: Option<FileComment>,
-    #[returns(copy)]
-    requested_extensions: Extensions,
     /// `None` only while the file is being made, since its main body points back to it.
+    #[default]
     #[returns(copy)]
     main_item: Option<Item>,
-    /// Inputs of removed items, for the next added ones.
+    /// salsa never frees an input, so those of removed items wait here for the next added ones.
+    #[default]
     spare_items: Vec<Item>,
-    /// Counts the changes that were not confined to the bodies of functions.
+    /// The definition that the last edit changed, which is likely to change again.
+    #[default]
     #[returns(copy)]
-    pub(crate) epoch: u64,
-    pub(crate) symbols: Symbols,
+    last_edited: Option<Item>,
 }
 
 /// A function, a structure or the main body.
@@ -73,9 +77,6 @@ pub struct Item {
     pub source: ItemSource,
     /// The part of the source that decides the signature.
     pub(crate) header: ItemSource,
-    /// Counts the changes of the source.
-    #[returns(copy)]
-    pub(crate) version: u64,
 }
 
 impl File {
@@ -91,13 +92,19 @@ impl File {
     /// The tree of the whole file. It is assembled on each call, in time linear in the items.
     pub fn syntax(self, db: &dyn Db) -> Parse {
         let definitions = self.definitions(db).iter().map(|item| item.parse(db));
-        Parse::assemble(self.main(db).parse(db), definitions)
+        let (text, main) = (accepted(self.text(db)), self.main(db).parse(db));
+        ifj23_syntax::assemble(text, self.split(db), main, definitions)
     }
 
     /// Such a file has no items, and one diagnostic.
     pub(crate) fn is_too_long(self, db: &dyn Db) -> bool {
         self.text(db).len() > MAX_SOURCE_LEN
     }
+}
+
+/// A text that is too long is split as an empty one.
+fn accepted(text: &str) -> &str {
+    if text.len() > MAX_SOURCE_LEN { "" } else { text }
 }
 
 impl Item {

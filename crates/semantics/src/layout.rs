@@ -1,9 +1,11 @@
-//! How many scalars a value flattens into, and why it may have no such number.
+//! Structures by name, how many scalars a value flattens into, and why it may have no such number.
+
+use std::hash::BuildHasher;
 
 use ifj23_syntax::{MAX_NESTING, ensure_stack};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::{Db, File, Name, Signature, Ty, symbol::Symbol};
+use crate::{Candidate, Db, File, Name, Signature, Ty, index::index, query_span};
 
 /// The most scalars that one value may hold.
 pub const MAX_SCALARS: u32 = 4096;
@@ -56,19 +58,57 @@ fn layout_with(ty: &Ty, of_struct: impl FnOnce(&Name) -> Layout) -> Layout {
     })
 }
 
-/// All structures at once, because one query for each would be a salsa cycle for a recursive one.
+#[derive(Clone, PartialEq)]
+struct Structure {
+    initializer: Candidate,
+    layout: Layout,
+}
+
+/// The names of structures that hash alike.
+///
+/// Types lead from one structure to the next, so an item cannot list beforehand those that it
+/// needs, and asks for a shelf instead. Interning each name would keep every half-typed one.
+// `revisions`: there are only so many shelves, so none needs to be freed.
+#[salsa::interned(revisions = usize::MAX)]
+struct Shelf<'db> {
+    #[returns(copy)]
+    file: File,
+    #[returns(copy)]
+    number: u64,
+}
+
+fn shelf_number(name: &str) -> u64 {
+    const SHELVES: u64 = 2048;
+    FxBuildHasher.hash_one(name) % SHELVES
+}
+
+/// Measures all the structures of a file, and sorts them by shelf.
+///
+/// One query for each structure would be a query cycle for one that contains itself. No edit of a
+/// function reaches this.
 #[salsa::tracked]
-fn struct_layouts(db: &dyn Db, file: File) -> FxHashMap<Name, Layout> {
-    let structs = file.callables(db).map(|it| &*it.signature).filter(|it| it.is_struct);
-    let mut structs: Vec<_> = structs.collect();
-    // Which structure of a cycle is blamed must not depend on the order of a hash map.
-    structs.sort();
-    let by_name = structs.iter().rev().map(|&it| (&it.name, it)).collect();
+fn structures(db: &dyn Db, file: File) -> FxHashMap<u64, Vec<Structure>> {
+    let _span = query_span!("structures");
+    // These are sorted, so which structure of a cycle is blamed does not depend on any other order.
+    let structs = index(db, file).structs(db);
+    let by_name = structs.iter().map(|it| (&it.signature.name, &*it.signature)).collect();
     let mut search = Search { by_name, done: FxHashMap::default(), open: FxHashMap::default() };
-    for structure in structs {
-        _ = search.layout(&structure.name);
+    let mut shelves = FxHashMap::<_, Vec<_>>::default();
+    for initializer in structs.iter().cloned() {
+        let name = &initializer.signature.name;
+        let (number, layout) = (shelf_number(name), search.layout(name));
+        shelves.entry(number).or_default().push(Structure { initializer, layout });
     }
-    search.done
+    shelves
+}
+
+/// The structures of one shelf, which is nearly always one or none.
+///
+/// This is the firewall that shields the users of one structure from edits of the others.
+#[salsa::tracked(returns(deref))]
+fn structures_on<'db>(db: &'db dyn Db, shelf: Shelf<'db>) -> Vec<Structure> {
+    let _span = query_span!("structures_on");
+    structures(db, shelf.file(db)).get(&shelf.number(db)).cloned().unwrap_or_default()
 }
 
 struct Search<'a> {
@@ -106,12 +146,6 @@ impl Search<'_> {
     }
 }
 
-#[salsa::tracked(returns(copy))]
-fn struct_layout(db: &dyn Db, symbol: Symbol) -> Layout {
-    let layouts = struct_layouts(db, symbol.file(db));
-    layouts.get(symbol.name(db)).copied().unwrap_or(Err(Unsized::Elsewhere))
-}
-
 impl File {
     /// How many scalars a value of `ty` holds: 1 for a scalar, 0 for `Void` or after an error.
     pub fn scalar_count(self, db: &dyn Db, ty: &Ty) -> u32 {
@@ -123,6 +157,15 @@ impl File {
     }
 
     pub(crate) fn struct_layout(self, db: &dyn Db, name: &Name) -> Layout {
-        struct_layout(db, Symbol::of(db, self, name))
+        self.structure(db, name).map_or(Err(Unsized::Elsewhere), |it| it.layout)
+    }
+
+    pub fn struct_named<'db>(self, db: &'db dyn Db, name: &Name) -> Option<&'db Candidate> {
+        self.structure(db, name).map(|it| &it.initializer)
+    }
+
+    fn structure<'db>(self, db: &'db dyn Db, name: &Name) -> Option<&'db Structure> {
+        let on_shelf = structures_on(db, Shelf::new(db, self, shelf_number(name)));
+        on_shelf.iter().find(|it| it.initializer.signature.name == *name)
     }
 }

@@ -3,13 +3,13 @@
 //! A [`File`] is a list of [`Item`]s, and each item goes through the same queries:
 //!
 //! ```text
-//! header -> signature -> index -> overloads(name) -+
-//! source -> tokens -> parse -> scopes -> Body -----+-> types -> problems
+//! header -> signature -> index ----> outer_names -+
+//! source -> tokens -> parse -> scopes -> Body ----+-> types -> problems -> diagnostics
 //!                                     -> SourceMap
 //! ```
 //!
-//! Nothing after `scopes` holds a position, and no item reads a whole table: it asks for one name.
-//! So an edit stops spreading at the first result that comes out the same.
+//! Bodies and types hold no positions, and `types` reads no table of the whole file. So an edit
+//! stops spreading at the first result that comes out the same.
 
 pub mod body;
 mod builtins;
@@ -18,15 +18,17 @@ mod db;
 pub mod diagnostics;
 mod flow;
 mod globals;
+mod group;
 mod index;
 pub mod infer;
 mod input;
 mod item;
 mod layout;
+#[doc(hidden)]
+pub mod log;
+mod outer_names;
 mod problem;
 mod signature;
-mod sweep;
-mod symbol;
 #[cfg(test)]
 mod tests;
 mod ty;
@@ -36,11 +38,11 @@ pub use crate::{
     constants::{Const, Constants},
     db::{Database, Db, ExecutedQuery},
     globals::Global,
+    group::Group,
     index::{Callee, Candidate},
     input::{File, Item, MAX_SOURCE_LEN, Options, Placement},
     layout::MAX_SCALARS,
     signature::{Param, ParamKind, Signature},
-    sweep::Sweep,
     ty::{ArrayTy, Scalar, Ty},
 };
 

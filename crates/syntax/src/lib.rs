@@ -19,6 +19,7 @@ pub mod split;
 mod tests;
 mod tree;
 mod validation;
+mod whole_file;
 
 pub use rowan::{Direction, NodeOrToken, TokenAtOffset, WalkEvent};
 pub use text_size::{TextRange, TextSize};
@@ -31,7 +32,8 @@ pub use crate::{
     kind::SyntaxKind,
     lexer::{Token, Tokens, is_name, lex},
     parser::{MAX_DEPTH, MAX_NESTING, parse},
-    tree::{Census, Ifj23, Parse, SyntaxElement, SyntaxNode, SyntaxToken, parse_file},
+    tree::{Census, Ifj23, Parse, SyntaxElement, SyntaxNode, SyntaxToken},
+    whole_file::{assemble, comment_kind, parse_file},
 };
 
 /// Runs `f` with room for one more level of recursion, on a new stack segment if need be.

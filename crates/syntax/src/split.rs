@@ -1,198 +1,204 @@
-//! Finds the functions and structures of a file without parsing it.
+//! Divides a file into items: its definitions, and the main body that is left.
 //!
-//! The scan knows only strings, comments and braces. Where these are unbalanced it leans on
-//! indentation, so that one mistake spoils one item; a valid program never depends on that.
+//! A [`Split`] is a pure function of the text. [`Split::after_edit`] only gets there sooner.
+
+mod gaps;
+mod scan;
+
+use std::ops::Range;
 
 use text_size::{TextRange, TextSize};
 
+use self::gaps::Gaps;
+pub use self::scan::{Definition, header};
 use crate::{
-    Extension, Extensions, ItemKind, ItemSource,
-    SyntaxKind::*,
-    Token,
-    lexer::{Lexer, is_name_byte},
+    Extensions, FileComment, ItemSource,
+    lexer::{Lexer, is_line_break},
 };
 
-/// The functions and structures of `file`, in order. The rest is the main body.
-pub fn items(file: &str, extensions: Extensions) -> impl Iterator<Item = (ItemKind, TextRange)> {
-    let mut scanner = Scanner { file, pos: 0, extensions };
-    std::iter::from_fn(move || {
-        let (start, kind) = scanner.find_map(|(at, mark)| match mark {
-            Mark::Keyword(kind) => Some((at, kind)),
-            Mark::Open | Mark::Close => None,
-        })?;
-        scanner.pos = scanner.item_end();
-        Some((kind, TextRange::new(size(start), size(scanner.pos))))
-    })
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Split {
+    requested: Extensions,
+    comment: Option<FileComment>,
+    definitions: Vec<Definition>,
+    gaps: Gaps,
 }
 
-/// The item whose keyword is at `start`, as [`items`] finds it. Earlier text plays no part.
-pub fn item_at(
-    file: &str,
-    start: TextSize,
-    extensions: Extensions,
-) -> Option<(ItemKind, TextRange)> {
-    let (kind, range) = items(&file[start.into()..], extensions).next()?;
-    (range.start() == size(0)).then_some((kind, range + start))
+/// Which definitions an edit may have changed, as indices before and after it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Replaced {
+    pub old: Range<usize>,
+    pub new: Range<usize>,
 }
 
-/// A function with its body left out, or a whole structure: all that other items can depend on.
-pub fn header(item: &ItemSource) -> ItemSource {
-    let ItemSource { kind, extensions, ref text, .. } = *item;
-    let mut scanner = Scanner { file: text, pos: 0, extensions };
-    let text = match kind {
-        ItemKind::Function => match scanner.find(|(_, mark)| matches!(mark, Mark::Open)) {
-            Some((brace, _)) => [&text[..brace], "{}"].concat().into(),
-            None => text.clone(),
-        },
-        ItemKind::Struct => text.clone(),
-        ItemKind::Main => Box::default(),
-    };
-    ItemSource { kind, extensions, text, holes: Box::default() }
+impl Split {
+    /// The file's comment overrides the `requested` extensions.
+    pub fn new(file: &str, requested: Extensions) -> Split {
+        let comment = FileComment::find(file);
+        let extensions = FileComment::effective(comment.as_ref(), requested);
+        let definitions: Vec<_> = scan::definitions(file, 0.into(), extensions).collect();
+        let gaps = Gaps::find(file, &definitions, extensions);
+        Split { requested, comment, definitions, gaps }
+    }
+
+    /// The split of `new`, given that this is the split of `old`.
+    pub fn after_edit(&self, old: &str, new: &str) -> (Split, Replaced) {
+        let (requested, extensions) = (self.requested, self.extensions());
+        let comment = FileComment::find(new);
+        if FileComment::effective(comment.as_ref(), requested) != extensions {
+            let split = Split::new(new, requested);
+            let (old, new) = (0..self.definitions.len(), 0..split.definitions.len());
+            return (split, Replaced { old, new });
+        }
+
+        let edit = Edit::between(old, new);
+        let (definitions, replaced) = self.scan_again(new, edit);
+        let gaps = if self.only_stretched(&definitions, edit) {
+            self.gaps.moved(|offset| edit.moved(offset))
+        } else {
+            Gaps::find(new, &definitions, extensions)
+        };
+        (Split { requested, comment, definitions, gaps }, replaced)
+    }
+
+    /// Starts at the first definition whose scan read the edited text, and stops at one that starts
+    /// where an old one did, after the edit: the scan of a definition never looks back.
+    fn scan_again(&self, new: &str, edit: Edit) -> (Vec<Definition>, Replaced) {
+        let old = &self.definitions;
+        let reach = reach_of_peeks(&new.as_bytes()[..edit.old.start().into()]);
+        let first = old.iter().position(|it| it.horizon >= reach).unwrap_or(old.len());
+        let mut definitions = Vec::with_capacity(old.len() + 1);
+        definitions.extend(&old[..first]);
+
+        let start = old[..first].last().map_or(0.into(), |it| it.range.end());
+        let mut rest = old.len();
+        for found in scan::definitions(new, start, self.extensions()) {
+            if let Some(old_start) = edit.offset_before(found.range.start())
+                && let Ok(index) = old.binary_search_by_key(&old_start, |it| it.range.start())
+            {
+                rest = index;
+                break;
+            }
+            definitions.push(found);
+        }
+        let replaced = Replaced { old: first..rest, new: first..definitions.len() };
+        definitions.extend(old[rest..].iter().map(|it| Definition {
+            kind: it.kind,
+            range: edit.moved_range(it.range),
+            horizon: edit.moved(it.horizon),
+        }));
+        (definitions, replaced)
+    }
+
+    /// Whether the edit lies inside a definition, and all the text between them is as it was.
+    fn only_stretched(&self, new: &[Definition], edit: Edit) -> bool {
+        let old = || self.definitions.iter().map(|it| it.range);
+        old().any(|it| it.start() < edit.old.start() && edit.old.end() < it.end())
+            && old().map(|it| edit.moved_range(it)).eq(new.iter().map(|it| it.range))
+    }
+
+    /// The extensions in force.
+    pub fn extensions(&self) -> Extensions {
+        FileComment::effective(self.comment.as_ref(), self.requested)
+    }
+
+    pub fn comment(&self) -> Option<&FileComment> {
+        self.comment.as_ref()
+    }
+
+    /// In the order of the text.
+    pub fn definitions(&self) -> &[Definition] {
+        &self.definitions
+    }
+
+    pub fn source_of(&self, definition: Definition, file: &str) -> ItemSource {
+        ItemSource::new(definition.kind, self.extensions(), &file[definition.range])
+    }
+
+    /// The statements outside definitions. It stays equal when the lines between them change.
+    pub fn main_source(&self, file: &str) -> ItemSource {
+        self.gaps.main_source(file, self.extensions())
+    }
+
+    /// The comments that belong to no item, since they stand on lines between statements.
+    pub fn loose_comments(&self) -> &[TextRange] {
+        self.gaps.comments()
+    }
+
+    /// Where a range of the main body lies in the file.
+    pub fn main_to_file(&self, range: TextRange) -> TextRange {
+        self.gaps.to_file(range)
+    }
+
+    /// The place in the main body for an offset that is in no definition.
+    pub fn file_to_main(&self, offset: TextSize) -> TextSize {
+        self.gaps.to_main(offset)
+    }
 }
 
-fn size(offset: usize) -> TextSize {
-    TextSize::new(offset as u32)
+impl ItemSource {
+    /// Whether the two differ only in blanks and comments.
+    pub fn has_same_code(&self, other: &ItemSource) -> bool {
+        fn code(source: &ItemSource) -> impl Iterator<Item = &str> {
+            let mut lexer = Lexer::new(&source.text, 0, source.extensions);
+            let tokens = std::iter::from_fn(move || lexer.next_token());
+            tokens.filter(|it| !it.kind.is_trivia()).map(|it| &source.text[it.range])
+        }
+        code(self).eq(code(other))
+    }
 }
 
+/// The one stretch of text outside which two versions of a file are equal.
 #[derive(Clone, Copy)]
-enum Mark {
-    Open,
-    Close,
-    Keyword(ItemKind),
+struct Edit {
+    old: TextRange,
+    new_end: TextSize,
 }
 
-#[derive(Clone)]
-struct Scanner<'a> {
-    file: &'a str,
-    pos: usize,
-    extensions: Extensions,
-}
-
-impl Scanner<'_> {
-    /// Where the item ends whose keyword was just passed.
-    fn item_end(&self) -> usize {
-        let mut ahead = self.clone();
-        let mut depth = 0_u32;
-        while let Some((at, mark)) = ahead.next() {
-            match mark {
-                Mark::Keyword(_) if depth > 0 && !self.starts_line(at) => {}
-                Mark::Keyword(_) if depth > 0 => return self.unclosed_end(at),
-                Mark::Keyword(_) => return self.bodiless_end(at),
-                Mark::Open if depth == 0 && self.statement_before(at).is_some() => {
-                    return self.bodiless_end(at);
-                }
-                Mark::Open => depth += 1,
-                Mark::Close if depth > 1 => depth -= 1,
-                Mark::Close if self.starts_line(at) => return at + 1,
-                Mark::Close => return ahead.surplus_brace_end().unwrap_or(at + 1),
-            }
-        }
-        let end = self.file.len();
-        if depth == 0 { self.bodiless_end(end) } else { self.unclosed_end(end) }
+impl Edit {
+    fn between(old: &str, new: &str) -> Edit {
+        let prefix = common_prefix(old.as_bytes(), new.as_bytes());
+        let suffix = common_suffix(&old.as_bytes()[prefix..], &new.as_bytes()[prefix..]);
+        let [start, old_end, new_end] =
+            [prefix, old.len() - suffix, new.len() - suffix].map(|it| TextSize::new(it as u32));
+        Edit { old: TextRange::new(start, old_end), new_end }
     }
 
-    /// After a forgotten `}`, an item seems to go on to `limit`. If its body is indented, its true
-    /// end is at the first line that is not.
-    fn unclosed_end(&self, limit: usize) -> usize {
-        let mut lexer = Lexer::new(&self.file[..limit], self.pos, self.extensions);
-        let mut body = std::iter::from_fn(|| lexer.next_token())
-            .skip_while(|token| token.kind != L_BRACE)
-            .filter(|token| !token.kind.is_trivia());
-        let is_unindented = |token: &Token| {
-            !matches!(token.kind, STRING_TEXT | STRING_END | INTERPOLATION_START)
-                && self.starts_line(token.range.start().into())
-        };
-        let Some(mut last) = body.nth(1).filter(|first| !is_unindented(first)) else {
-            return self.trimmed(limit);
-        };
-        for token in body {
-            match (is_unindented(&token), token.kind) {
-                (false, _) => last = token,
-                (true, R_BRACE) => return token.range.end().into(),
-                (true, _) => return last.range.end().into(),
-            }
-        }
-        self.trimmed(limit)
+    /// The new place of an old offset that is outside the edit.
+    fn moved(self, offset: TextSize) -> TextSize {
+        if offset < self.old.end() { offset } else { offset - self.old.end() + self.new_end }
     }
 
-    /// After a forgotten `{`, an item seems to end early. Its true end is then an unmatched `}`
-    /// on the first line that is not indented.
-    fn surplus_brace_end(mut self) -> Option<usize> {
-        let seeming_end = self.pos;
-        let mut depth = 0_u32;
-        let brace = loop {
-            match self.next()? {
-                (_, Mark::Keyword(_)) => return None,
-                (_, Mark::Open) => depth += 1,
-                (at, Mark::Close) if self.starts_line(at) => break (depth == 0).then_some(at)?,
-                (_, Mark::Close) => depth = depth.saturating_sub(1),
-            }
-        };
-        let mut lines = self.file[seeming_end..brace].split(['\n', '\r']).skip(1);
-        lines.all(|line| line.is_empty() || line.starts_with([' ', '\t'])).then_some(brace + 1)
+    fn moved_range(self, range: TextRange) -> TextRange {
+        TextRange::new(self.moved(range.start()), self.moved(range.end()))
     }
 
-    fn bodiless_end(&self, limit: usize) -> usize {
-        self.trimmed(self.statement_before(limit).unwrap_or(limit))
-    }
-
-    /// The first unindented statement before `limit`: no header goes on past that.
-    fn statement_before(&self, limit: usize) -> Option<usize> {
-        let header = &self.file[..limit];
-        memchr::memchr2(b'\n', b'\r', &header.as_bytes()[self.pos..])?;
-        let mut lexer = Lexer::new(header, self.pos, self.extensions);
-        let statement = std::iter::from_fn(|| lexer.next_token()).find(|token| {
-            token.kind.starts_statement() && self.starts_line(token.range.start().into())
-        })?;
-        Some(statement.range.start().into())
-    }
-
-    fn starts_line(&self, at: usize) -> bool {
-        self.file[..at].ends_with(['\n', '\r'])
-    }
-
-    /// Leaves the last line break to the main body, which needs it between items.
-    fn trimmed(&self, end: usize) -> usize {
-        self.file[..end].trim_ascii_end().len()
-    }
-
-    fn keyword_at(&self, at: usize, keyword: &str) -> bool {
-        let bytes = self.file.as_bytes();
-        let Some(after) = bytes[at..].strip_prefix(keyword.as_bytes()) else { return false };
-        !bytes[..at].last().is_some_and(|&byte| is_name_byte(byte))
-            && !after.first().is_some_and(|&byte| is_name_byte(byte))
-            // Misused as a name, it defines nothing.
-            && !matches!(after.trim_ascii_start(), [b':' | b'=' | b',' | b')', ..])
+    /// The old place of a new offset, if both it and the byte before it come after the edit.
+    fn offset_before(self, offset: TextSize) -> Option<TextSize> {
+        (offset > self.new_end).then(|| offset - self.new_end + self.old.end())
     }
 }
 
-impl Iterator for Scanner<'_> {
-    type Item = (usize, Mark);
+/// The first offset from which the scan can have peeked past `text`. Without moving on, it looks
+/// over blanks and along a line.
+fn reach_of_peeks(text: &[u8]) -> TextSize {
+    let line_start = text.iter().rposition(|&byte| is_line_break(byte)).unwrap_or(0);
+    TextSize::new(text[..line_start].trim_ascii_end().len() as u32)
+}
 
-    fn next(&mut self) -> Option<(usize, Mark)> {
-        let bytes = self.file.as_bytes();
-        let structs = self.extensions.has(Extension::Aggregates);
-        loop {
-            let skipped = bytes[self.pos..].iter().position(|&byte| {
-                matches!(byte, b'{' | b'}' | b'"' | b'/' | b'f') || structs && byte == b's'
-            })?;
-            let at = self.pos + skipped;
-            self.pos = at + 1;
-            let mark = match bytes[at] {
-                b'{' => Mark::Open,
-                b'}' => Mark::Close,
-                b'f' if self.keyword_at(at, "func") => Mark::Keyword(ItemKind::Function),
-                b's' if self.keyword_at(at, "struct") => Mark::Keyword(ItemKind::Struct),
-                b'"' | b'/' => {
-                    self.pos = Lexer::new(self.file, at, self.extensions).skip_lexeme();
-                    continue;
-                }
-                _ => continue,
-            };
-            if matches!(mark, Mark::Keyword(_)) {
-                self.pos += bytes[self.pos..].iter().take_while(|&&it| is_name_byte(it)).count();
-            }
-            return Some((at, mark));
-        }
-    }
+/// Whole chunks compare with `memcmp`.
+const CHUNK: usize = 1024;
+
+fn common_prefix(a: &[u8], b: &[u8]) -> usize {
+    let whole = CHUNK * equal_run(a.chunks_exact(CHUNK), b.chunks_exact(CHUNK));
+    whole + equal_run(a[whole..].iter(), b[whole..].iter())
+}
+
+fn common_suffix(a: &[u8], b: &[u8]) -> usize {
+    let whole = CHUNK * equal_run(a.rchunks_exact(CHUNK), b.rchunks_exact(CHUNK));
+    whole + equal_run(a.iter().rev().skip(whole), b.iter().rev().skip(whole))
+}
+
+fn equal_run<T: PartialEq>(a: impl Iterator<Item = T>, b: impl Iterator<Item = T>) -> usize {
+    a.zip(b).take_while(|(a, b)| a == b).count()
 }

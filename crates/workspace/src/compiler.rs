@@ -1,6 +1,6 @@
 //! How every command asks the database about a source.
 
-use std::{mem, path::Path};
+use std::{mem, path::Path, sync::Arc};
 
 use ifj23_codegen::Program;
 use ifj23_semantics::{
@@ -55,7 +55,7 @@ impl<'a> Unit<'a> {
     }
 
     /// Only for a source without errors.
-    pub fn compile(self) -> Program {
+    pub fn compile(self) -> Arc<Program> {
         ifj23_codegen::compile(self.db, self.file)
     }
 

@@ -7,14 +7,15 @@ use rustc_hash::FxHashMap;
 use text_size::{TextRange, TextSize};
 
 use crate::{
-    Builtin, Callee, Db, File, Item, Placement, Sweep, flow,
-    index::index,
+    Builtin, Callee, Db, File, Group, Item, Placement, flow,
+    globals::group_effects,
+    index::{group_signatures, index},
     problem::{Problem, ProblemKind, Site},
+    query_span,
 };
 
 /// Everything wrong with one item.
-#[derive(Clone)]
-pub(super) struct Report {
+struct Report {
     syntax_errors: Box<[SyntaxError]>,
     problems: Box<[(Problem, Span)]>,
 }
@@ -27,8 +28,14 @@ struct Span {
     shown: TextSize,
 }
 
+/// An item's syntax errors, and all that lowering, inference and flow analysis found in it.
+///
+/// It is the last query of an item's chain, so it may hold ranges. They count from the item's start,
+/// so no edit above the item reaches it.
+// `no_eq`: its one reader only collects it, which costs no more than comparing.
 #[salsa::tracked(no_eq)]
 fn problems(db: &dyn Db, item: Item) -> Option<Arc<Report>> {
+    let _span = query_span!("problems", db, item);
     let parse = item.parse(db);
     // Among equals the earlier list wins, so an operand's missing value beats its wrong type.
     let mut problems = item.body(db).problems.clone();
@@ -55,16 +62,21 @@ fn problems(db: &dyn Db, item: Item) -> Option<Arc<Report>> {
     Some(Arc::new(Report { syntax_errors: parse.errors().into(), problems }))
 }
 
-/// Definitions that clash, each with the item to report it in.
+/// The definitions of a file that clash, each with the item to report it in.
+///
+/// It is apart from `problems`, so that a second definition of a name does not re-check the first.
+// `no_eq`: its one reader runs again after every edit.
 #[salsa::tracked(no_eq)]
 fn clashes(db: &dyn Db, file: File) -> Vec<(Item, Problem)> {
-    let conflicts = index(db, file).conflicts.iter().map(|conflict| {
+    let _span = query_span!("clashes");
+    let conflicts = index(db, file).conflicts(db).iter().map(|conflict| {
         let (earlier, needs_extension) = (conflict.earlier, conflict.needs_extension);
         (conflict.item, Site::ItemName, ProblemKind::Conflict { earlier, needs_extension })
     });
     let main = file.main(db);
     let globals = &main.body(db).globals;
-    let named_alike = file.callables(db).filter_map(|candidate| {
+    let named_alike = globals.keys().flat_map(|name| file.overloads(db, name));
+    let named_alike = named_alike.filter_map(|candidate| {
         let function = candidate.callee;
         if matches!(function, Callee::Struct(_) | Callee::Builtin(Builtin::Write)) {
             return None;
@@ -77,20 +89,40 @@ fn clashes(db: &dyn Db, file: File) -> Vec<(Item, Problem)> {
     conflicts.chain(named_alike).map(|(item, site, kind)| (item, Problem { site, kind })).collect()
 }
 
-#[salsa::tracked(no_eq)]
-fn report_sweep(_db: &dyn Db, _file: File) -> Sweep<Option<Arc<Report>>> {
-    Sweep::default()
+/// The reports of those definitions of a group that have one.
+///
+/// While one function is typed in, salsa accepts this in one step for all the other groups.
+// `no_eq`: its one reader runs again after every edit.
+#[salsa::tracked(no_eq, returns(deref))]
+fn group_problems<'db>(db: &'db dyn Db, group: Group<'db>) -> Vec<(Item, Arc<Report>)> {
+    let _span = query_span!("group_problems");
+    group.items(db).iter().filter_map(|&item| Some((item, problems(db, item).clone()?))).collect()
 }
 
-/// One for each of [`File::items`].
-pub(super) fn reports(db: &dyn Db, file: File) -> Arc<Vec<Option<Arc<Report>>>> {
+fn reports(db: &dyn Db, file: File) -> FxHashMap<Item, &Report> {
     let main = file.main(db);
-    // The main body's flow needs the types of all functions, so it waits for them.
-    let prepare = |db: &dyn Db, item: Item| match item == main {
-        true => _ = item.types(db),
-        false => _ = problems(db, item),
-    };
-    report_sweep(db, file).answers(db, file, prepare, |db, item| problems(db, item).clone())
+    let mut reports = FxHashMap::default();
+    reports.reserve(file.definitions(db).len() + 1);
+    for &group in file.groups(db) {
+        reports.extend(group_problems(db, group).iter().map(|(item, report)| (*item, &**report)));
+    }
+    reports.extend(problems(db, main).as_deref().map(|report| (main, report)));
+    reports
+}
+
+/// Checks the items in two rounds, so that no thread waits for another.
+pub(super) fn warm(db: &dyn Db, file: File) {
+    // Any item's types need every signature.
+    file.warm(db, |main| _ = main.body(db), |db, group| _ = group_signatures(db, group));
+    // The main body's flow needs the effects of all functions, so it is left for later.
+    file.warm(
+        db,
+        |main| _ = main.types(db),
+        |db, group| {
+            group_problems(db, group);
+            group_effects(db, group);
+        },
+    );
 }
 
 #[derive(Clone, Copy)]
@@ -106,20 +138,17 @@ impl Finding<'_> {
     }
 }
 
-pub(super) fn in_reading_order<'a>(
-    db: &'a dyn Db,
-    file: File,
-    reports: &'a [Option<Arc<Report>>],
-) -> Vec<Finding<'a>> {
+pub(super) fn in_reading_order<'a>(db: &'a dyn Db, file: File) -> Vec<Finding<'a>> {
     let syntax = |placement: Option<Placement<'a>>, error: &'a SyntaxError| {
         let start = placement.map_or(error.range, |it| it.to_file(error.range)).start();
         (Span { judged: TextRange::empty(start), shown: start }, Finding::Syntax(placement, error))
     };
-    let comment = file.comment(db).and_then(|it| it.extensions.as_ref().err());
+    let comment = file.split(db).comment().and_then(|it| it.extensions.as_ref().err());
     let mut findings: Vec<_> = comment.map(|error| syntax(None, error)).into_iter().collect();
     findings.extend(placed_clashes(db, file));
-    for (placement, report) in file.placements(db).zip(reports) {
-        let Some(report) = report else { continue };
+    let reports = reports(db, file);
+    for placement in file.placements(db) {
+        let Some(report) = reports.get(&placement.item) else { continue };
         findings.extend(report.syntax_errors.iter().map(|error| syntax(Some(placement), error)));
         findings.extend(report.problems.iter().map(|(problem, span)| {
             let span = Span { judged: placement.to_file(span.judged), ..*span };

@@ -28,7 +28,7 @@ impl File {
     ) -> Diagnostic {
         let list = self.extensions(db).with(extension).to_string();
         let title = format!("Turn on {extension}");
-        if let Some(comment) = self.comment(db) {
+        if let Some(comment) = self.split(db).comment() {
             let help = format!("turn it on by changing the file's comment to `extensions={list}`");
             return error.help(help).fix(title, [(comment.range, list)]);
         }

@@ -1,10 +1,11 @@
 //! Variables that are never read, and `var`s that are never changed.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
 use crate::{
+    Name,
     body::{BindingId, BindingKind, Body, slot},
-    globals::{self, Access, Routine},
+    globals::Access,
     problem::{Problem, ProblemKind, Site},
 };
 
@@ -27,8 +28,8 @@ impl Usage {
         uses.is_changed |= access != Access::Read;
     }
 
-    pub(super) fn add_functions(&mut self, main: &Body, users: &FxHashMap<Routine, globals::Uses>) {
-        for (name, access) in users.values().flat_map(|it| &it.globals) {
+    pub(super) fn add_functions(&mut self, main: &Body, accesses: &FxHashSet<(Name, Access)>) {
+        for (name, access) in accesses {
             main.globals.get(name).into_iter().for_each(|&global| self.add(global, *access));
         }
     }

@@ -27,11 +27,12 @@ impl<'db> Inference<'db> {
             self.check_inout_arguments(args);
         }
 
-        let overloads = self.file.overloads(self.db, name);
+        let family = self.outer.family(name);
+        let overloads = family.map_or(&[][..], |it| it.overloads(self.db));
         // Defaults let a label stand at any position, where no order of the list can find it.
         let labels =
             args.iter().filter_map(|arg| arg.label.as_ref()).filter(|_| overloads.len() > FEW);
-        let with_labels = labels.map(|label| self.file.overloads_with_label(self.db, name, label));
+        let with_labels = labels.filter_map(|label| Some(family?.with_label(self.db, label)));
         let choices = self.viable(with_labels.min_by_key(|it| it.len()).unwrap_or(overloads), args);
         match &choices[..] {
             [] => self.explain_failure(call, name, args, overloads),

@@ -44,8 +44,7 @@ impl<'db> Inference<'db> {
     }
 
     pub(super) fn global(&mut self, expr: ExprId, name: &Name, access: Access) -> Ty {
-        // The main body has found all the globals that it can see among its locals.
-        let Some(global) = self.signature.and_then(|_| self.file.global(self.db, name)) else {
+        let Some(global) = self.outer.global(name) else {
             self.report(
                 Site::Expr(expr),
                 ProblemKind::UndefinedVariable {

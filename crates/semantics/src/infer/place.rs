@@ -57,7 +57,7 @@ impl<'db> Inference<'db> {
                 _ => Some(Immutable::Local(id)),
             },
             Expr::Global(ref name) => {
-                let global = self.file.global(self.db, name)?;
+                let global = self.outer.global(name)?;
                 (!global.is_var).then(|| Immutable::Global(name.clone()))
             }
             Expr::Index { .. } => None,

@@ -1,8 +1,8 @@
 //! Converts between positions in an item and positions in its file.
 //!
-//! All of this changes with every edit, so no query may call it.
+//! All of this changes with every edit, so no query of an item may call it.
 
-use ifj23_syntax::ItemSource;
+use ifj23_syntax::split::Split;
 use text_size::{TextRange, TextSize};
 
 use super::{File, Item};
@@ -18,14 +18,14 @@ pub struct Placement<'db> {
 #[derive(Clone, Copy)]
 enum Place<'db> {
     At(TextSize),
-    Between { definitions: &'db [TextRange], main: &'db ItemSource },
+    BetweenDefinitions(&'db Split),
 }
 
 impl Placement<'_> {
     pub fn to_file(&self, range: TextRange) -> TextRange {
         match self.place {
             Place::At(start) => range + start,
-            Place::Between { definitions, main } => main.to_file(range, |index| definitions[index]),
+            Place::BetweenDefinitions(split) => split.main_to_file(range),
         }
     }
 }
@@ -33,32 +33,28 @@ impl Placement<'_> {
 impl File {
     /// The definitions, then the main body.
     pub fn placements(self, db: &dyn Db) -> impl Iterator<Item = Placement<'_>> {
-        let definitions = self.definitions(db).iter().zip(self.ranges(db));
+        let definitions = self.definitions(db).iter().zip(self.split(db).definitions());
         definitions
-            .map(|(&item, range)| Placement { item, place: Place::At(range.start()) })
+            .map(|(&item, found)| Placement { item, place: Place::At(found.range.start()) })
             .chain([self.main_placement(db)])
     }
 
     /// The item around `offset`, and that offset in it. A definition includes both of its ends.
     pub fn item_at(self, db: &dyn Db, offset: TextSize) -> (Placement<'_>, TextSize) {
-        let ranges = self.ranges(db);
+        let found = self.split(db).definitions();
+        if let Some(index) = found.partition_point(|it| it.range.start() <= offset).checked_sub(1)
+            && offset <= found[index].range.end()
+        {
+            let (item, start) = (self.definitions(db)[index], found[index].range.start());
+            return (Placement { item, place: Place::At(start) }, offset - start);
+        }
         let main = self.main_placement(db);
-        let source = main.item.source(db);
-        let in_main = match ranges.partition_point(|it| it.start() <= offset).checked_sub(1) {
-            Some(index) if offset <= ranges[index].end() => {
-                let (item, start) = (self.definitions(db)[index], ranges[index].start());
-                return (Placement { item, place: Place::At(start) }, offset - start);
-            }
-            Some(index) => source.holes[index] + (offset - ranges[index].end()),
-            None => offset,
-        };
-        (main, in_main.min(TextSize::of(&*source.text)))
+        let end = TextSize::of(&*main.item.source(db).text);
+        (main, self.split(db).file_to_main(offset).min(end))
     }
 
     fn main_placement(self, db: &dyn Db) -> Placement<'_> {
-        let item = self.main(db);
-        let place = Place::Between { definitions: self.ranges(db), main: item.source(db) };
-        Placement { item, place }
+        Placement { item: self.main(db), place: Place::BetweenDefinitions(self.split(db)) }
     }
 }
 

@@ -3,7 +3,7 @@
 use proptest::{prelude::*, sample::select, test_runner::RngSeed};
 
 use super::parse_losslessly;
-use crate::{Extensions, SyntaxKind, split};
+use crate::{Extensions, SyntaxKind, split::Split};
 
 fn token_soup() -> impl Strategy<Value = String> {
     let spelled = SyntaxKind::ALL.iter().filter_map(|kind| kind.text());
@@ -13,9 +13,20 @@ fn token_soup() -> impl Strategy<Value = String> {
     prop::collection::vec(select(words), 0..40).prop_map(|words| words.concat())
 }
 
+/// Pieces of definitions, so that braces, strings and comments are often unbalanced.
+fn lines() -> impl Strategy<Value = String> {
+    let starts = ["\n", "\n", "\n  ", "\r\n", " ", ""];
+    let definitions = ["func f() {", "func f() {", "func g()", "struct S {", "func", "}", "}", "}"];
+    let others =
+        ["if x {", "write(1)", "let x", "repeat {}", "// c", "/*", "*/", "\"", "\"\"\"", ":"];
+    let line = (select(starts.to_vec()), select([&definitions[..], &others].concat()));
+    prop::collection::vec(line.prop_map(|(start, rest)| [start, rest].concat()), 0..10)
+        .prop_map(|lines| lines.concat())
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 2000,
+        cases: 4000,
         rng_seed: RngSeed::Fixed(23),
         failure_persistence: None,
         ..ProptestConfig::default()
@@ -29,8 +40,26 @@ proptest! {
         for error in parse_losslessly(&text, extensions).errors() {
             prop_assert!(text.get(std::ops::Range::from(error.range)).is_some());
         }
-        for (kind, range) in split::items(&text, extensions) {
-            prop_assert_eq!(split::item_at(&text, range.start(), extensions), Some((kind, range)));
-        }
+    }
+
+    #[test]
+    fn a_split_after_an_edit_is_a_fresh_one(
+        (before, old, new, after) in (lines(), token_soup(), token_soup(), lines()),
+        (old_len, new_len) in (0..6_usize, 0..6_usize),
+    ) {
+        let [old, new] = [(old, old_len), (new, new_len)]
+            .map(|(it, len)| [&before, &it[..it.floor_char_boundary(len)], &after].concat());
+        let earlier = Split::new(&old, Extensions::ALL);
+        let (split, replaced) = earlier.after_edit(&old, &new);
+        prop_assert_eq!(&split, &Split::new(&new, Extensions::ALL));
+
+        let kept = |split: &Split, text: &str, replaced| {
+            let mut texts: Vec<_> =
+                split.definitions().iter().map(|it| text[it.range].to_owned()).collect();
+            texts.drain(replaced);
+            texts
+        };
+        prop_assert_eq!(kept(&earlier, &old, replaced.old), kept(&split, &new, replaced.new));
+        parse_losslessly(&new, Extensions::ALL);
     }
 }
