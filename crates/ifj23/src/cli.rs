@@ -87,6 +87,7 @@ impl Command {
 /// Runs the `ifj23` command with this process's arguments.
 pub fn main() -> ExitCode {
     guard::install_hook();
+    crate::log::start();
     // clap's own status for a bad command line is 2, which means a syntax error here.
     let (usage_status, error_status) = match env::args_os().nth(1) {
         Some(it) if it == "exec" => (commands::exec::USAGE_STATUS, ifj23_vm::INTERNAL_STATUS),

@@ -30,6 +30,8 @@ mod commands;
 mod document;
 #[cfg(feature = "cli")]
 mod flags;
+#[cfg(feature = "cli")]
+mod log;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
