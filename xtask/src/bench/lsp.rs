@@ -11,7 +11,9 @@ use serde_json::{Value, json};
 
 use super::{
     Bench,
-    measure::{Job, percentile, race},
+    edits::{self, Edit},
+    measure::{Job, median, percentile, race},
+    report::Time,
     session::Session,
 };
 
@@ -42,7 +44,36 @@ pub(super) fn latency(bench: &Bench) -> Result<()> {
         let name = format!("{name}, 95th percentile");
         bench.report.longer(&name, percentile(times, 95), ("cold check", cold_check), 0.1);
     }
+    drop(client);
+    each_kind_of_edit(bench, cold_check)
+}
+
+fn each_kind_of_edit(bench: &Bench, cold_check: Duration) -> Result<()> {
+    let mut text = [edits::FIRST_LINE, &bench.large.text].concat();
+    let mut client = Client::open(bench, &text)?;
+    for edit in Edit::ALL {
+        let mut times = Vec::new();
+        for round in 0..edits::ROUNDS {
+            let edited = edit.apply(&text, round)?;
+            times.push(client.change(changed_lines(&text, &edited), false)?);
+            text = edited;
+        }
+        let (name, time) = (edit.name(), median(times));
+        let share = time.div_duration_f64(cold_check);
+        bench.report.figure(name, format_args!("{}, {share:.3} of a cold check", Time(time)));
+    }
     Ok(())
+}
+
+/// The change that an editor would send.
+fn changed_lines(old: &str, new: &str) -> Value {
+    let [old, new] = [old, new].map(|it| it.split_inclusive('\n').collect::<Vec<_>>());
+    let start = old.iter().zip(&new).take_while(|(a, b)| a == b).count();
+    let from_end = old[start..].iter().rev().zip(new[start..].iter().rev());
+    let kept = from_end.take_while(|(a, b)| a == b).count();
+    let at = |line: usize| json!({ "line": line, "character": 0 });
+    let range = json!({ "start": at(start), "end": at(old.len() - kept) });
+    json!({ "range": range, "text": new[start..new.len() - kept].concat() })
 }
 
 /// A connection with one open document.

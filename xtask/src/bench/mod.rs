@@ -5,6 +5,7 @@
 
 mod compile;
 mod corpus;
+mod edits;
 mod lsp;
 mod measure;
 mod memory;
@@ -57,7 +58,7 @@ pub(crate) struct Args {
 enum Section {
     /// Cold builds, whole process
     Compile,
-    /// One function edited in a watched large program
+    /// Each kind of edit in a watched large program
     Rebuild,
     /// Our code and the peer's, both on ic23int
     Code,

@@ -29,15 +29,13 @@ impl Program {
         let sites = starts.iter().rev().step_by((starts.len() / count).max(1));
         let sites: Vec<_> =
             sites.filter_map(|&it| EditSite::after(&self.text, it)).take(count).collect();
-        ensure!(!sites.is_empty(), "the program has no function with a number and a `return`");
+        ensure!(!sites.is_empty(), "the program has no function with a `return`");
         Ok(sites)
     }
 }
 
 /// Offsets in one function.
 pub(super) struct EditSite {
-    /// The start of the first number in the body.
-    pub(super) number: usize,
     /// The end of the first name that is returned.
     pub(super) name_end: usize,
 }
@@ -47,12 +45,9 @@ impl EditSite {
         let body_start = start + text[start..].find('{')?;
         let body = &text[body_start..];
         let body = &body[..body.find("\n}")?];
-        let is_number = |pair: &[u8]| pair[0] == b' ' && pair[1].is_ascii_digit();
-        let number = body.as_bytes().windows(2).position(is_number)? + 1;
         let name = body.find("return ")? + "return ".len();
         let len = body[name..].bytes().take_while(u8::is_ascii_alphabetic).count();
-        (len > 0)
-            .then_some(EditSite { number: body_start + number, name_end: body_start + name + len })
+        (len > 0).then_some(EditSite { name_end: body_start + name + len })
     }
 }
 
@@ -147,7 +142,8 @@ fn edit_sites_are_in_different_functions_and_come_last_first() {
     let program = large(10, 1);
     assert_eq!(program.label(), "212 lines");
     let sites = program.edit_sites(5).unwrap();
-    let lines: Vec<_> = sites.iter().map(|it| program.text[..it.number].lines().count()).collect();
-    assert_eq!(lines, [184, 144, 104, 64, 24]);
+    let lines: Vec<_> =
+        sites.iter().map(|it| program.text[..it.name_end].lines().count()).collect();
+    assert_eq!(lines, [198, 158, 118, 78, 38]);
     assert!(sites.iter().all(|it| program.text[..it.name_end].ends_with("return state")));
 }

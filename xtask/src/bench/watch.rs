@@ -13,8 +13,9 @@ use serde_json::Value;
 
 use super::{
     Bench,
+    edits::{self, Edit},
     measure::{Job, median},
-    report::{Target, Time},
+    report::Time,
     session::Session,
 };
 use crate::binary::{read, write};
@@ -50,7 +51,7 @@ impl Watcher {
         fs::rename(&partial, path)?;
         loop {
             let build = self.next_build(start)?;
-            if build.report["queries"]["parse"] != 0 {
+            if build.report["built"] != 0 {
                 return Ok(build);
             }
         }
@@ -75,30 +76,26 @@ pub(super) fn watch_file(bench: &Bench, name: &str, text: &str) -> Result<(Watch
 }
 
 pub(super) fn rebuild(bench: &Bench) -> Result<()> {
-    const EDITS_PER_COLD_BUILD: usize = 5;
-    let mut text = bench.large.text.clone();
+    let mut text = [edits::FIRST_LINE, &bench.large.text].concat();
     let (watcher, source) = watch_file(bench, "rebuild", &text)?;
-    let (mut rebuilds, mut latencies, mut cold_builds, mut most_queries) =
-        (vec![], vec![], vec![], 0);
-    for sites in bench.large.edit_sites(35)?.chunks(EDITS_PER_COLD_BUILD) {
-        for site in sites {
-            text.insert(site.number, '1');
+    let (mut medians, mut waits, mut cold_builds) = (vec![], vec![], vec![]);
+    for edit in Edit::ALL {
+        let mut times = Vec::new();
+        for round in 0..edits::ROUNDS {
+            text = edit.apply(&text, round)?;
             let build = watcher.save(&source, &text)?;
-            for query in ["parse", "types", "code"] {
-                let count =
-                    build.report["queries"][query].as_u64().context("a count is missing")?;
-                most_queries = most_queries.max(count);
-            }
-            rebuilds.push(build.elapsed);
-            latencies.push(build.latency);
+            times.push(build.elapsed);
+            waits.push(build.latency.saturating_sub(build.elapsed));
         }
+        medians.push(median(times));
         let rebuilt = read(&bench.path("rebuild-out/program.code"))?;
-        cold_builds
-            .push(Job::new(bench.ifj23(&[&"build", &source])).expect_stdout(&rebuilt).run()?.time);
+        let mut cold = Job::new(bench.ifj23(&[&"build", &source])).expect_stdout(&rebuilt);
+        cold_builds.push(cold.run()?.time);
     }
-    let report = &bench.report;
-    report.faster(&bench.large.label(), median(rebuilds), ("cold", median(cold_builds)), 20.0);
-    report.judge("parse, types and code", "", most_queries as f64, "of each", Target::AtMost(1.0));
-    report.figure("from the save, with debouncing", Time(median(latencies)));
+    let cold = median(cold_builds);
+    for (edit, time) in Edit::ALL.into_iter().zip(medians) {
+        bench.report.faster(edit.name(), time, ("cold", cold), edit.target());
+    }
+    bench.report.figure("debouncing before each of those", Time(median(waits)));
     Ok(())
 }
