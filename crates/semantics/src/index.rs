@@ -101,7 +101,7 @@ pub(crate) struct Conflict {
 
 /// The definitions of a group that have a name.
 ///
-/// It reads only headers, so salsa accepts it in one step after an edit of any body.
+/// It reads only headers, so no edit of a body runs it again.
 #[salsa::tracked(returns(deref))]
 pub(crate) fn group_signatures<'db>(db: &'db dyn Db, group: Group<'db>) -> Vec<Candidate> {
     let _span = query_span!("group_signatures");

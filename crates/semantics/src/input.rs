@@ -9,9 +9,9 @@
 //!
 //! | Durability | Fields | An edit there makes salsa walk |
 //! |---|---|---|
-//! | high | options, headers, the list of definitions | everything |
-//! | medium | the sources of a large file's definitions | all but signatures and the index |
-//! | low | the text, the main body, a definition that is being typed in | only what reads those |
+//! | high | options, the sources that a large file was opened with | everything |
+//! | medium | headers, the list of definitions | each item from `outer_names` on |
+//! | low | the text, the main body, a definition that is new or being typed in | what reads those |
 
 mod edit;
 mod place;

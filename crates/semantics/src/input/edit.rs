@@ -50,7 +50,7 @@ impl Database {
         let file = File::builder(String::new(), split, extensions, optimize)
             .extensions_durability(Durability::HIGH)
             .optimize_durability(Durability::HIGH)
-            .definitions_durability(Durability::HIGH)
+            .definitions_durability(Durability::MEDIUM)
             .new(self);
         let main = self.new_item(file, main, Durability::LOW);
         file.set_main_item(self).with_durability(Durability::HIGH).to(Some(main));

@@ -11,24 +11,24 @@ use smallvec::SmallVec;
 use super::{File, Item};
 use crate::Database;
 
-/// With fewer definitions, confirming all memos takes well under a millisecond. Such a file has no
-/// durable sources, and so never pays for lowering a durability.
-const LARGE_FILE: usize = 256;
+/// Sources are durable only if this many come at once. Confirming the memos of fewer takes about a
+/// millisecond, so a small file never has to lower a durability.
+const MANY: usize = 256;
 
 impl Database {
     /// The inputs for the `replaced` definitions of `split`, each holding its source.
     pub(super) fn place(&mut self, file: File, split: &Split, replaced: Replaced) -> Vec<Item> {
         let definitions = &split.definitions()[replaced.new];
         let texts: Vec<_> = definitions.iter().map(|it| &file.text(self)[it.range]).collect();
-        let mut unclaimed = file.definitions(self)[replaced.old].to_vec();
+        let mut unclaimed = file.definitions(self)[replaced.old.clone()].to_vec();
         let mut claims = vec![None; texts.len()];
         self.claim(&texts, &mut claims, &mut unclaimed, |text| text);
         self.claim(&texts, &mut claims, &mut unclaimed, |text| {
             text.split_once('{').map_or(text, |(header, _)| header)
         });
 
-        let is_large = split.definitions().len() >= LARGE_FILE;
-        let durability = if is_large { Durability::MEDIUM } else { Durability::LOW };
+        let new = definitions.len().saturating_sub(replaced.old.len());
+        let durability = if new >= MANY { Durability::HIGH } else { Durability::LOW };
         let mut spare = file.set_spare_items(self).to(Vec::new());
         let mut placed = Vec::with_capacity(definitions.len());
         for (&definition, claim) in definitions.iter().zip(claims) {
@@ -89,7 +89,7 @@ impl Database {
     pub(super) fn new_item(&self, file: File, source: ItemSource, durability: Durability) -> Item {
         let header = split::header(&source);
         let builder = Item::builder(file, source, header).durability(Durability::HIGH);
-        builder.source_durability(durability).new(self)
+        builder.header_durability(Durability::MEDIUM).source_durability(durability).new(self)
     }
 
     /// Without a `durability`, the source keeps its own.
