@@ -2,7 +2,7 @@
 
 use expect_test::expect;
 
-use crate::support::Sandbox;
+use crate::support::{Output, Sandbox};
 
 #[test]
 fn a_bad_command_line_is_never_a_syntax_error() {
@@ -76,4 +76,17 @@ fn explain_shows_a_wrong_and_a_right_example() {
             write((n ?? 0) + 1)
     "#]]);
     assert_eq!(sandbox.run("explain 701"), output);
+}
+
+#[test]
+fn the_log_names_each_query_with_its_item_and_time() {
+    let sandbox = Sandbox::new(&[("a.swift", "func twice(_ n: Int) { write(n * 2) }\ntwice(1)\n")]);
+    let run = |setting| Output::of(sandbox.command("run a.swift").env("IFJ23_LOG", setting), b"");
+    let logged = run("1");
+    assert_eq!((logged.status, &*logged.stdout), (0, "2"));
+    for query in ["parse{item=twice}", "types{item=(main)}", "code{item=twice}", "diagnostics"] {
+        let line = format!("{query}: close time.busy=");
+        assert!(logged.stderr.contains(&line), "{query} in {}", logged.stderr);
+    }
+    assert_eq!(run("0").stderr, "");
 }

@@ -4,3 +4,4 @@ mod edits;
 mod fresh;
 mod large_file;
 mod session;
+mod tour;
