@@ -79,3 +79,24 @@ fn an_unwritable_folder_is_named() {
     assert!(report.stderr.starts_with("error: cannot create `file/cases`: "), "{report:?}");
     assert_eq!(report.status, 99);
 }
+
+#[test]
+fn portable_programs_need_no_extension() {
+    let corpus = Sandbox::new(&[]);
+    corpus.run("generate cases --portable --failures --count 60");
+    assert_eq!(corpus.run("test cases --extensions none").stdout, "60 passed, 0 failed\n");
+    let refused = corpus.run("generate cases --portable --extensions all");
+    assert!(refused.status == 99 && refused.stderr.contains("no extension"), "{refused:?}");
+}
+
+#[test]
+fn an_invalid_case_names_its_mistake_and_has_only_a_status() {
+    let corpus = Sandbox::new(&[]);
+    corpus.run("generate cases --invalid --portable --count 9");
+    let cases = files(&corpus, "cases");
+    assert_eq!(cases.len(), 18);
+    assert_eq!(cases[&OsString::from("gen-0-000007-status8-type-from-nil.rc")], b"8\n");
+    assert_eq!(corpus.run("test cases").stdout, "9 passed, 0 failed\n");
+    let filtered = corpus.run("test cases --no-cache --filter type-from-nil");
+    assert_eq!(filtered.stdout, "1 passed, 0 failed\n");
+}

@@ -125,6 +125,8 @@ pub(crate) struct Function {
 pub(crate) enum Item {
     Struct(Rc<Struct>),
     Function(Rc<Function>),
+    /// The text of a function that only a planted mistake calls.
+    Verbatim(String),
     Stmt(Stmt),
 }
 
@@ -168,6 +170,8 @@ pub(crate) enum Stmt {
     /// Statements on one line, separated by `;`.
     Line(Block),
     Comment(&'static str),
+    /// The lines of a planted mistake. They do nothing when the program runs.
+    Verbatim(String),
 }
 
 #[derive(Debug)]
@@ -259,6 +263,16 @@ impl Expr {
         match self {
             Expr::Literal { .. } | Expr::Var(_) => true,
             Expr::Text { pieces, .. } => pieces.iter().all(|it| matches!(it, Piece::Bytes { .. })),
+            _ => false,
+        }
+    }
+
+    /// Whether this is arithmetic on literals alone, which a compiler may compute itself.
+    pub(crate) fn is_constant(&self) -> bool {
+        match self {
+            Expr::Literal { .. } => true,
+            Expr::Group(inner) | Expr::Unary(_, inner) => inner.is_constant(),
+            Expr::Binary(left, _, right) => left.is_constant() && right.is_constant(),
             _ => false,
         }
     }

@@ -12,6 +12,7 @@ mod control;
 mod expr;
 mod functions;
 mod literals;
+mod plant;
 mod scope;
 mod stmt;
 
@@ -20,20 +21,26 @@ use std::{mem, rc::Rc};
 use fastrand::Rng;
 use ifj23_syntax::{Extension, Extensions};
 
-use self::{control::Context, scope::Scope};
+use self::{control::Context, plant::Planting, scope::Scope};
 use crate::{
     Options,
     ast::{Block, Item, Scalar, Signature, Stmt, Type},
     eval::{Machine, Run},
+    mistakes::Mistake,
 };
 
 /// How many pieces to try where only a few will do.
 const ATTEMPTS: usize = 200;
 
-pub(crate) fn program(seed: u64, options: &Options) -> (Vec<Item>, Run) {
-    let mut builder = Builder::new(seed, options.extensions);
+pub(crate) fn program(
+    seed: u64,
+    options: &Options,
+    mistake: Option<&'static Mistake>,
+) -> (Vec<Item>, Run) {
+    let mut builder = Builder::new(seed, options);
+    builder.planting = mistake.map(|it| Planting::new(it, builder.rng.u32(..options.size.max(1))));
     builder.declare_aggregates();
-    while builder.statements < options.size {
+    while builder.statements < options.size || builder.planting.is_some() {
         builder.piece(Builder::any_piece);
     }
     builder.piece(Builder::write_variables);
@@ -61,10 +68,14 @@ struct Builder {
     /// such as a function above a global that it reads. Without extensions few programs do, so
     /// that such a compiler gets past its front end.
     uses_corners: bool,
+    /// Whether to keep to what the assignment itself settles.
+    portable: bool,
+    /// The mistake that is still to be planted.
+    planting: Option<Planting>,
     /// Whether the aim is a run-time failure, so that guards are left out.
     reckless: bool,
-    /// Inside `\(…)`, where a string must stay on its line.
-    interpolating: bool,
+    /// Whether a string must stay on its line, as inside `\(…)`.
+    keeps_to_one_line: bool,
 }
 
 /// One way to build a `T`, with its weight. It gives `None` if it does not apply here.
@@ -79,11 +90,14 @@ fn always(build: fn(&mut Builder)) -> impl Fn(&mut Builder) -> Option<()> {
 }
 
 impl Builder {
-    fn new(seed: u64, extensions: Extensions) -> Builder {
+    fn new(seed: u64, options: &Options) -> Builder {
+        let (extensions, portable) = (options.usable_extensions(), options.portable);
         let mut rng = Rng::with_seed(seed);
         Builder {
-            machine: Machine::new(rng.fork()),
-            uses_corners: extensions != Extensions::NONE || rng.u8(..8) == 0,
+            machine: Machine::new(rng.fork(), portable),
+            uses_corners: !portable && (extensions != Extensions::NONE || rng.u8(..8) == 0),
+            portable,
+            planting: None,
             rng,
             extensions,
             items: Vec::new(),
@@ -94,7 +108,7 @@ impl Builder {
             builtins: calls::builtins(extensions),
             aggregates: Vec::new(),
             reckless: false,
-            interpolating: false,
+            keeps_to_one_line: false,
         }
     }
 
@@ -109,7 +123,8 @@ impl Builder {
     /// Builds a piece of the main body and runs it. Keeps it, and says so, if the run is suitable.
     fn piece(&mut self, build: fn(&mut Builder)) -> bool {
         let (variables, statements) = (self.scope.len(), self.statements);
-        let functions = self.machine.functions.len();
+        let (functions, items) = (self.machine.functions.len(), self.items.len());
+        let planting = self.planting;
         build(self);
         let piece = mem::take(&mut self.block);
         let is_kept = self.machine.attempt(&piece, self.scope.slots(), self.reckless);
@@ -121,6 +136,8 @@ impl Builder {
             self.scope.truncate(variables);
             self.statements = statements;
             self.machine.functions.truncate(functions);
+            self.items.truncate(items);
+            self.planting = planting;
         }
         is_kept
     }
@@ -133,11 +150,13 @@ impl Builder {
         }
     }
 
-    /// Scatters the declarations among the statements, half of them at the top.
+    /// Scatters the declarations among the statements, half of them at the top. Without corners,
+    /// a function stays below the globals that it may read.
     fn finish(mut self) -> (Vec<Item>, Run) {
         let places = self.items.len();
         let mut place = |index, item: &Item| match item {
-            _ if matches!(item, Item::Stmt(_)) || !self.uses_corners => Some(index),
+            Item::Stmt(_) => Some(index),
+            Item::Function(_) if !self.uses_corners => Some(index),
             _ => self.rng.bool().then(|| self.rng.usize(..places)),
         };
         let items = self.items.into_iter().enumerate();
@@ -158,6 +177,11 @@ impl Builder {
     /// For use with `?` in a [`Way`].
     fn needs(&self, extension: Extension) -> Option<()> {
         self.has(extension).then_some(())
+    }
+
+    /// For use with `?` in a [`Way`] that the assignment does not settle.
+    fn needs_rulings(&self) -> Option<()> {
+        (!self.portable).then_some(())
     }
 
     fn chance(&mut self, percent: u8) -> bool {

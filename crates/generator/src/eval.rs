@@ -6,6 +6,7 @@
 mod builtins;
 mod expr;
 mod operators;
+mod portable;
 
 use std::rc::Rc;
 
@@ -57,6 +58,8 @@ pub(crate) struct Machine {
     pub(crate) functions: Vec<Rc<Function>>,
     pub(crate) run: Run,
     rng: Rng,
+    /// Whether whatever the assignment does not settle is unsuitable.
+    portable: bool,
     /// By variable. A call puts the callee's slots aside, which is all that recursion needs.
     slots: Vec<Value>,
     /// The old values of the slots that the current piece has changed.
@@ -67,11 +70,12 @@ pub(crate) struct Machine {
 }
 
 impl Machine {
-    pub(crate) fn new(rng: Rng) -> Machine {
+    pub(crate) fn new(rng: Rng, portable: bool) -> Machine {
         Machine {
             functions: Vec::new(),
             run: Run::default(),
             rng,
+            portable,
             slots: Vec::new(),
             journal: Vec::new(),
             input_ended: false,
@@ -166,7 +170,7 @@ impl Machine {
             Stmt::Return(None) => return Ok(Flow::Return(Value::Nil)),
             Stmt::Return(Some(value)) => return Ok(Flow::Return(self.expr(value)?)),
             Stmt::Line(stmts) => return self.block(stmts),
-            Stmt::Comment(_) => {}
+            Stmt::Comment(_) | Stmt::Verbatim(_) => {}
         }
         Ok(Flow::Next)
     }

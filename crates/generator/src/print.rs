@@ -11,19 +11,28 @@ use crate::ast::{
     Binding, Condition, Expr, Function, Header, Item, Label, Passing, Sequence, Stmt, Struct, Type,
 };
 
-pub(crate) fn program(items: &[Item], extensions: Extensions) -> String {
+/// A comment names the extensions if they go beyond the default, or if `pins_extensions`.
+pub(crate) fn program(items: &[Item], extensions: Extensions, pins_extensions: bool) -> String {
     let mut printer = Printer { text: String::new(), depth: 0, extensions };
-    if extensions.iter().any(|it| !Extensions::DEFAULT.has(it)) {
+    if pins_extensions || extensions.iter().any(|it| !Extensions::DEFAULT.has(it)) {
         printer.push(format_args!("// ifj23: extensions={extensions}\n"));
     }
     for item in items {
         match item {
             Item::Struct(it) => printer.structure(it),
             Item::Function(it) => printer.function(it),
+            Item::Verbatim(text) => printer.indented(text),
             Item::Stmt(it) => printer.stmt(it),
         }
         printer.new_line();
     }
+    printer.text
+}
+
+/// The text of `expr`, in parentheses unless it binds as tightly as a name.
+pub(crate) fn operand(expr: &Expr, extensions: Extensions) -> String {
+    let mut printer = Printer { text: String::new(), depth: 0, extensions };
+    printer.operand(expr, Precedence::Postfix);
     printer.text
 }
 
@@ -52,6 +61,12 @@ impl Printer {
     fn new_line(&mut self) {
         self.text.push('\n');
         self.text.extend(std::iter::repeat_n("    ", self.depth));
+    }
+
+    fn indented(&mut self, text: &str) {
+        for character in text.chars() {
+            if character == '\n' { self.new_line() } else { self.text.push(character) }
+        }
     }
 
     fn separated<T>(
@@ -156,6 +171,7 @@ impl Printer {
                 }
             }
             Stmt::Comment(text) => self.push(text),
+            Stmt::Verbatim(text) => self.indented(text),
         }
     }
 

@@ -69,3 +69,20 @@ fn only_programs_beyond_the_default_name_their_extensions() {
     assert_eq!(first_line(Extensions::DEFAULT), None);
     assert_eq!(first_line(Extensions::ALL).unwrap(), "// ifj23: extensions=all");
 }
+
+#[test]
+fn portable_programs_leave_out_the_rulings() {
+    let options = Options { portable: true, failures: true, ..Options::default() };
+    let portable: Vec<_> = (0..300).map(|seed| generate(seed, &options)).collect();
+    let statuses: BTreeSet<_> = portable.iter().map(|it| it.status).collect();
+    assert_eq!(statuses, [0, 57, 58].into());
+    let portable: String = portable.into_iter().flat_map(|it| [it.source, it.input]).collect();
+    let ruled = sources(Extensions::DEFAULT);
+    for mark in ["== nil", "!= nil", "\\'", "č", "_ _:", "9223372036854775807", "/ 0", "repeat"] {
+        let is_in = |text: &str| {
+            let mut rests = text.split(mark).skip(1);
+            rests.any(|rest| !rest.starts_with(|it: char| it.is_ascii_digit() || it == '.'))
+        };
+        assert!(is_in(&ruled) && !is_in(&portable), "{mark}");
+    }
+}

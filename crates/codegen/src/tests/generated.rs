@@ -10,7 +10,8 @@ use super::{execute, open_with};
 fn check(extensions: Extensions, seeds: Range<u64>) {
     for seed in seeds {
         let size = [8, 16, 40][seed as usize % 3];
-        let options = ifj23_generator::Options { extensions, size, failures: true };
+        let options =
+            ifj23_generator::Options { extensions, size, failures: true, portable: false };
         let program = ifj23_generator::generate(seed, &options);
         let (mut db, file) = open_with(&program.source, Options { extensions, optimize: true });
         for optimize in [false, true] {

@@ -18,13 +18,17 @@ pub(super) struct Context {
     /// The number of enclosing blocks.
     pub(super) depth: usize,
     /// In a function, its result type.
-    function: Option<Option<Type>>,
+    pub(super) function: Option<Option<Type>>,
     targets: Vec<Target>,
 }
 
 impl Context {
     pub(super) fn of_function(signature: &Signature) -> Context {
         Context { function: Some(signature.result.clone()), ..Context::default() }
+    }
+
+    pub(super) fn has_jump_target(&self) -> bool {
+        !self.targets.is_empty()
     }
 }
 
@@ -325,7 +329,7 @@ impl Builder {
                 None => this.return_stmt(),
             }
             // Unreachable code must compile too.
-            if this.chance(4) {
+            if !this.portable && this.chance(4) {
                 this.write();
             }
         });

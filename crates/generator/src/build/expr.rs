@@ -8,7 +8,10 @@ use std::mem;
 use ifj23_syntax::Extension;
 
 use super::{Builder, scope::Role};
-use crate::ast::{BinaryOp, Expr, Scalar, Type, UnaryOp};
+use crate::{
+    ast::{BinaryOp, Expr, Scalar, Type, UnaryOp},
+    value::Value,
+};
 
 const ARITHMETIC: &[BinaryOp] =
     &[BinaryOp::Add, BinaryOp::Add, BinaryOp::Sub, BinaryOp::Mul, BinaryOp::Div];
@@ -135,6 +138,9 @@ impl Builder {
             }
             Scalar::Double if self.chance(12) => {
                 let op = self.pick(ARITHMETIC);
+                if op == BinaryOp::Div {
+                    self.needs_rulings()?;
+                }
                 self.converted_literals(depth).binary(op, self.operand(ty, depth))
             }
             _ => {
@@ -156,6 +162,7 @@ impl Builder {
             _ => self.pick(ARITHMETIC),
         };
         let operand = match (scalar, op) {
+            (_, BinaryOp::Div) if self.portable => self.portable_divisor(scalar, depth),
             (Scalar::Int, BinaryOp::Div | BinaryOp::Rem) if !self.dares(35) => {
                 let divisor = self.pick(&[1, 2, 2, 3, 4, 7, 8, 10, 256, -1, -2, -3, 1 << 62]);
                 self.int(divisor)
@@ -169,6 +176,21 @@ impl Builder {
         (op, operand)
     }
 
+    /// The assignment converts no literal for `/`, and lets a compiler refuse a constant zero.
+    fn portable_divisor(&mut self, scalar: Scalar, depth: u32) -> Expr {
+        let divisor = self.operand(&Type::Plain(scalar), depth);
+        if !divisor.is_constant() && self.dares(35) {
+            return divisor;
+        }
+        let value = self.rng.u32(1..=10);
+        match scalar {
+            Scalar::Int => Expr::int(value),
+            _ => {
+                Expr::Literal { spelling: format!("{value}.0"), value: Value::Double(value.into()) }
+            }
+        }
+    }
+
     /// An operand whose neighbour is exact.
     fn beside(&mut self, scalar: Scalar, depth: u32) -> Expr {
         if scalar == Scalar::Double && self.chance(20) {
@@ -179,10 +201,10 @@ impl Builder {
     }
 
     fn interpolated(&mut self, depth: u32) -> Expr {
-        let outer = mem::replace(&mut self.interpolating, true);
+        let outer = mem::replace(&mut self.keeps_to_one_line, true);
         let ty = self.scalar_type();
         let expr = self.operand(&ty, depth);
-        self.interpolating = outer;
+        self.keeps_to_one_line = outer;
         expr
     }
 
@@ -227,6 +249,10 @@ impl Builder {
     fn comparison(&mut self, depth: u32) -> Expr {
         let scalar = self.scalar();
         let (plain, optional) = (Type::Plain(scalar), Type::Optional(scalar));
+        if self.portable {
+            let op = self.pick(COMPARISONS);
+            return self.operand(&plain, depth).binary(op, self.operand(&plain, depth));
+        }
         if self.chance(85) {
             let op = self.pick(if scalar == Scalar::Bool { EQUALITIES } else { COMPARISONS });
             return self.operand(&plain, depth).binary(op, self.beside(scalar, depth));

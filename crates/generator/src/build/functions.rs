@@ -21,7 +21,7 @@ impl Builder {
         let first = self.machine.functions.len();
         self.one_of(&[
             (10, &always(Builder::single_function)),
-            (1, &always(Builder::global_initialiser)),
+            (1, &Builder::global_initialiser),
             (1, &Builder::overload_by_label),
             (2, &Builder::overloads_by_argument_type),
             (1, &Builder::overloads_by_result_type),
@@ -43,7 +43,8 @@ impl Builder {
     }
 
     /// A global that gets its first value in a function.
-    fn global_initialiser(&mut self) {
+    fn global_initialiser(&mut self) -> Option<()> {
+        self.needs_rulings()?;
         let ty = Type::Plain(self.scalar());
         let global = self.define_unset(ty, true);
         let name = self.function_name();
@@ -52,6 +53,7 @@ impl Builder {
         });
         // The call comes next. Being without arguments, it cannot read the global too early.
         self.scope.set_role(&global, Role::Mutable);
+        Some(())
     }
 
     /// Takes the name of a function or a built-in, with a first label that no other has.
@@ -143,7 +145,8 @@ impl Builder {
 
     fn declare_param(&mut self, Param { label, ty, passing }: &Param) -> Option<Var> {
         let role = match passing {
-            Passing::Value if self.chance(4) => return None,
+            // The assignment wants a label and a name to differ, and does not except `_ _`.
+            Passing::Value if (label.is_some() || !self.portable) && self.chance(4) => return None,
             Passing::Value | Passing::Defaulted(_) => Role::Input,
             Passing::Below(bound) => Role::Counter(*bound),
             Passing::InOut => Role::Mutable,

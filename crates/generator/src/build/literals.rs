@@ -85,12 +85,13 @@ impl Builder {
                 let value = match self.rng.u8(..100) {
                     0..70 => self.rng.i64(0..10),
                     70..92 => self.rng.i64(10..1000),
-                    _ => self.pick(EDGE_INTS),
+                    _ => self.edge_int(),
                 };
                 self.int(value)
             }
             Scalar::Double => {
-                let spellings = if self.chance(6) { EDGE_DOUBLES } else { DOUBLES };
+                let spellings =
+                    if self.chance(6) && !self.portable { EDGE_DOUBLES } else { DOUBLES };
                 let spelling = self.pick(spellings).to_owned();
                 let value = Value::Double(spelling.parse().expect("the tables hold numbers"));
                 Expr::Literal { spelling, value }
@@ -98,6 +99,11 @@ impl Builder {
             Scalar::String => self.text(|_| None),
             Scalar::Bool => Expr::bool(self.rng.bool()),
         }
+    }
+
+    fn edge_int(&mut self) -> i64 {
+        let largest = if self.portable { i32::MAX.into() } else { i64::MAX };
+        self.pick(&EDGE_INTS[..EDGE_INTS.partition_point(|&it| it <= largest)])
     }
 
     /// An expression of literals with this value.
@@ -131,17 +137,22 @@ impl Builder {
     }
 
     pub(super) fn negative_int(&mut self) -> Expr {
-        let value = if self.chance(15) { -self.pick(EDGE_INTS) - 1 } else { self.rng.i64(-20..0) };
+        let value = if self.chance(15) && !self.portable {
+            -self.edge_int() - 1
+        } else {
+            self.rng.i64(-20..0)
+        };
         self.int(value)
     }
 
-    /// Arithmetic on Int literals, for a place where it becomes Double leaf by leaf.
+    /// Arithmetic on Int literals, for a place where it becomes Double leaf by leaf. The
+    /// assignment converts only a single literal.
     pub(super) fn converted_literals(&mut self, depth: u32) -> Expr {
-        if depth > 0 && self.chance(50) {
+        if depth > 0 && !self.portable && self.chance(50) {
             let op = self.pick(&[BinaryOp::Add, BinaryOp::Sub, BinaryOp::Mul, BinaryOp::Div]);
             return self.converted_literals(depth - 1).binary(op, self.converted_literals(0));
         }
-        let value = if self.chance(4) { self.pick(EDGE_INTS) } else { self.rng.i64(1..12) };
+        let value = if self.chance(4) { self.edge_int() } else { self.rng.i64(1..12) };
         let leaf =
             Expr::Literal { spelling: value.to_string(), value: Value::Double(value as f64) };
         if self.chance_with(Extension::Operators, 15) { self.negated(leaf) } else { leaf }
@@ -149,14 +160,15 @@ impl Builder {
 
     /// A string literal. `interpolated` may give an expression for the gap after each piece.
     pub(super) fn text(&mut self, interpolated: impl Fn(&mut Builder) -> Option<Expr>) -> Expr {
-        let multiline = !self.interpolating && self.chance_of_corner(4);
+        let may_span_lines = !self.keeps_to_one_line && (self.uses_corners || self.portable);
+        let multiline = may_span_lines && self.chance(if self.portable { 1 } else { 4 });
         let mut pieces = Vec::new();
         for _ in 0..if multiline { 3 } else { self.pick(&[0, 1, 1, 1, 1, 2, 2, 3]) } {
             let word = self.pick(WORDS);
             pieces.push(piece(match self.rng.u8(..100) {
                 0..3 if self.uses_corners => self.pick(RARE_ESCAPES),
                 3..15 => self.pick(ESCAPES),
-                15..20 if multiline => LINE_JOIN,
+                15..20 if multiline && !self.portable => LINE_JOIN,
                 20..70 if multiline => self.pick(MULTILINE_PIECES),
                 _ => (word, word.as_bytes()),
             }));

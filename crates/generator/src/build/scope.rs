@@ -106,7 +106,9 @@ impl Builder {
     /// A name that hides nothing.
     pub(super) fn fresh_name(&mut self) -> String {
         let name = match self.pick(RESERVED) {
-            (keyword, extension) if !self.has(extension) && self.chance(2) => keyword,
+            (keyword, extension) if !self.has(extension) && !self.portable && self.chance(2) => {
+                keyword
+            }
             _ => self.pick(NAMES),
         };
         let entries = &self.scope.entries;

@@ -21,6 +21,7 @@ impl Builder {
     }
 
     pub(super) fn stmt(&mut self) {
+        self.plant_if_due();
         self.one_of(&[
             (14, &always(Builder::definition)),
             (4, &Builder::deferred_definition),

@@ -3,6 +3,9 @@
 use super::{Eval, Failure, Machine, Stop, require};
 use crate::{ast::Builtin, value::Value};
 
+/// A portable program reads only from the start of each table, where the lines are plain.
+const PORTABLE_LINES: usize = 6;
+
 const STRING_LINES: &[&str] = &["alpha", "two words", "", " padded ", "a#b\\c", "42", "žluť"];
 
 const INT_LINES: &[(&str, Option<i64>)] = &[
@@ -59,7 +62,8 @@ impl Machine {
         if self.input_ended {
             return Value::Nil;
         }
-        let (line, value) = split(lines[self.rng.usize(..lines.len())]);
+        let usable = if self.portable { lines.len().min(PORTABLE_LINES) } else { lines.len() };
+        let (line, value) = split(lines[self.rng.usize(..usable)]);
         self.run.input.extend([line, "\n"]);
         value
     }

@@ -2,7 +2,9 @@
 
 use std::rc::Rc;
 
-use super::{Address, Eval, Failure, Flow, Machine, Stop, checked_before, operators, require};
+use super::{
+    Address, Eval, Failure, Flow, Machine, Stop, checked_before, operators, portable, require,
+};
 use crate::{
     ast::{BinaryOp, Call, Callee, Expr, Passing, Piece},
     value::{self, Value},
@@ -17,6 +19,12 @@ impl Machine {
     }
 
     pub(super) fn expr(&mut self, expr: &Expr) -> Eval<Value> {
+        let result = self.value_of(expr);
+        require(!self.portable || portable::is_settled(&result))?;
+        result
+    }
+
+    fn value_of(&mut self, expr: &Expr) -> Eval<Value> {
         match expr {
             Expr::Literal { value, .. } => Ok(value.clone()),
             Expr::Text { pieces, .. } => self.text(pieces),
@@ -46,8 +54,16 @@ impl Machine {
             (Value::Nil, BinaryOp::Coalesce)
             | (Value::Bool(true), BinaryOp::And)
             | (Value::Bool(false), BinaryOp::Or) => self.expr(right),
+            // The assignment does not say whether the right side runs. It has no effects there.
+            (left, BinaryOp::Coalesce) if self.portable => {
+                self.expr(right).and(Ok(left)).or(Err(Stop::Unsuitable))
+            }
             (left, BinaryOp::Coalesce | BinaryOp::And | BinaryOp::Or) => Ok(left),
-            (left, _) => operators::binary(&left, op, &self.expr(right)?),
+            (left, _) => {
+                let right = self.expr(right)?;
+                require(!self.portable || !portable::depends_on_rounding(&left, op, &right))?;
+                operators::binary(&left, op, &right)
+            }
         }
     }
 

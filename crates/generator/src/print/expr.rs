@@ -157,10 +157,4 @@ impl Printer {
         self.indented(close);
         self.depth -= 1;
     }
-
-    fn indented(&mut self, text: &str) {
-        for character in text.chars() {
-            if character == '\n' { self.new_line() } else { self.text.push(character) }
-        }
-    }
 }

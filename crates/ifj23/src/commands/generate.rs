@@ -1,20 +1,19 @@
-//! `ifj23 generate`: writes random valid programs as cases for `ifj23 test`.
+//! `ifj23 generate`: writes random programs as cases for `ifj23 test`.
 
 use std::{
-    fs, io,
+    fs,
     path::{Path, PathBuf},
 };
 
-use ifj23_corpus::Role;
-use ifj23_generator::Options;
+use ifj23_corpus::NewCase;
+use ifj23_generator::{InvalidProgram, Options, Program};
+use ifj23_syntax::Extensions;
 use ifj23_workspace::{
     error::{Error, Result},
-    files, outputs, parallel,
+    parallel,
     progress::Progress,
     terminal::{self, count, printable},
 };
-
-use crate::flags::LanguageArgs;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -35,18 +34,30 @@ pub(crate) struct Args {
     /// End about one program in four with a run-time failure
     #[arg(long)]
     failures: bool,
-    #[command(flatten)]
-    language: LanguageArgs,
+    /// Plant one mistake in each program, and expect its status
+    #[arg(long, conflicts_with = "failures")]
+    invalid: bool,
+    /// Keep to what the assignment itself settles, with no extension
+    #[arg(long)]
+    portable: bool,
+    /// The extensions to use, separated by commas: none, default, all, or their names [default: default]
+    #[arg(long, value_name = "LIST")]
+    extensions: Option<Extensions>,
 }
 
 pub(crate) fn run(args: Args) -> Result<u8> {
-    let Args { folder, count: cases, seed, size, failures, language } = args;
-    let options = Options { extensions: language.extensions, size, failures };
+    let Args { folder, count: cases, seed, size, failures, invalid, portable, extensions } = args;
+    if portable && extensions.is_some_and(|it| it != Extensions::NONE) {
+        let message = "portable programs use no extension: leave out `--extensions`";
+        return Err(Error::Message(message.to_owned()));
+    }
+    let options = Options { extensions: extensions.unwrap_or_default(), size, failures, portable };
+    let write_case = if invalid { write_invalid } else { write_valid };
     fs::create_dir_all(&folder).map_err(Error::io("create", &folder))?;
     let work = |(): &mut (), index: u32| {
         // Neighbouring seeds share no case, and a larger count only adds cases.
-        let program = ifj23_generator::generate(seed.rotate_left(32) ^ u64::from(index), &options);
-        write_case(&folder.join(format!("gen-{seed}-{index:06}.swift")), &program)
+        let own_seed = seed.rotate_left(32) ^ u64::from(index);
+        write_case(&folder, &format!("gen-{seed}-{index:06}"), own_seed, &options)
     };
     let mut progress = Progress::new(cases as usize);
     parallel::map_ordered((0..cases).collect(), None, work, |written| {
@@ -63,31 +74,16 @@ pub(crate) fn run(args: Args) -> Result<u8> {
     Ok(0)
 }
 
-/// The source comes last, so that a kill leaves no new case without its expectations.
-fn write_case(source: &Path, program: &ifj23_generator::Program) -> Result<()> {
-    let status = format!("{}\n", program.status);
-    for (role, is_needed, bytes) in [
-        (Role::Input, !program.input.is_empty(), program.input.as_bytes()),
-        (Role::Output, true, &program.output),
-        (Role::Status, program.status != 0, status.as_bytes()),
-    ] {
-        let path = source.with_extension(role.extension());
-        if is_needed {
-            outputs::spare_sources(&path, [])?;
-            files::write_if_changed(&path, [bytes])?;
-        } else {
-            remove_stale(&path)?;
-        }
-    }
-    files::write_if_changed(source, [program.source.as_bytes()]).map(drop)
+fn write_valid(folder: &Path, name: &str, seed: u64, options: &Options) -> Result<()> {
+    let Program { source, input, output, status } = ifj23_generator::generate(seed, options);
+    let (source, input) = (source.as_bytes(), input.as_bytes());
+    NewCase { source, input, output: Some(&output), status }
+        .save(&folder.join(format!("{name}.swift")))
 }
 
-/// A run with other options may have left it.
-fn remove_stale(path: &Path) -> Result<()> {
-    match fs::remove_file(path) {
-        Err(cause) if cause.kind() != io::ErrorKind::NotFound => {
-            Err(Error::io("remove", path)(cause))
-        }
-        _ => Ok(()),
-    }
+fn write_invalid(folder: &Path, name: &str, seed: u64, options: &Options) -> Result<()> {
+    let InvalidProgram { source, mistake, status } =
+        ifj23_generator::generate_invalid(seed, options);
+    let path = folder.join(format!("{name}-status{status}-{mistake}.swift"));
+    NewCase { source: source.as_bytes(), input: b"", output: None, status }.save(&path)
 }
