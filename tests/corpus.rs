@@ -5,4 +5,6 @@ mod cases;
 mod generate;
 #[cfg(unix)]
 mod outside;
+#[cfg(unix)]
+mod reduce;
 mod reports;

@@ -13,6 +13,7 @@ mod junit;
 mod limits;
 mod outcome;
 mod process;
+pub mod reduce;
 mod run;
 mod save;
 mod settings;

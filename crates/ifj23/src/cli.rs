@@ -50,7 +50,9 @@ enum Command {
     Explain(commands::explain::Args),
     /// Compile and run cases, and compare their output and status with the expected ones
     Test(commands::test::Args),
-    /// Write random valid programs with their expected output
+    /// Shrink a case that a compiler fails to the smallest program that fails in the same way
+    Reduce(commands::reduce::Args),
+    /// Write random programs, valid or with one mistake, with their expected results
     Generate(commands::generate::Args),
     /// Format sources in Swift's usual style
     Fmt(commands::fmt::Args),
@@ -76,6 +78,7 @@ impl Command {
             Command::Completions(args) => commands::completions::run(args, Cli::command()),
             Command::Man => commands::man::run(Cli::command()),
             Command::Test(args) => commands::test::run(args),
+            Command::Reduce(args) => commands::reduce::run(args),
             Command::Generate(args) => commands::generate::run(args),
             Command::Fmt(args) => commands::fmt::run(args),
             Command::Inspect(args) => commands::inspect::run(args),
