@@ -160,6 +160,12 @@ impl Opcode {
         })
     }
 
+    /// Whether the next instruction to run can be another than the following one.
+    pub fn transfers_control(self) -> bool {
+        matches!(self, Opcode::Return | Opcode::Exit)
+            || self != Opcode::Label && self.shapes().first() == Some(&Shape::Label)
+    }
+
     /// How many values it needs on the data stack, and takes off it.
     #[inline]
     pub const fn popped(self) -> usize {

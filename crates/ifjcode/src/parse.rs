@@ -6,14 +6,26 @@ use crate::{
     Dialect, Frame, Instruction, Opcode, Operand, Shape, Type,
     float::{parse_decimal, parse_hex_float},
     is_name,
+    words::{Words, quote},
 };
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ParseError {
     /// Counted from 1.
     pub line: u32,
+    /// Which word of the line is wrong, counted from 0.
+    pub word: usize,
+    pub kind: ErrorKind,
     /// Printable ASCII, whatever the input held.
     pub message: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ErrorKind {
+    Header,
+    UnknownInstruction,
+    OperandCount,
+    Operand,
 }
 
 impl fmt::Display for ParseError {
@@ -24,14 +36,17 @@ impl fmt::Display for ParseError {
 
 impl std::error::Error for ParseError {}
 
-/// Yields each instruction of a program with its line, counted from 1, and ends after an error.
+/// Yields each instruction of a program with its line, counted from 1. After an error it goes on
+/// with the next line.
 pub fn parse(text: &[u8]) -> Parser<'_> {
-    Parser { rest: text, line: 1, seen_header: false, dialect: None }
+    let words = Words::new(text);
+    Parser { words, text_len: text.len(), line_start: 0, seen_header: false, dialect: None }
 }
 
 pub struct Parser<'a> {
-    rest: &'a [u8],
-    line: u32,
+    words: Words<'a>,
+    text_len: usize,
+    line_start: usize,
     seen_header: bool,
     /// Before the header, the only one to accept.
     dialect: Option<Dialect>,
@@ -41,13 +56,13 @@ impl<'a> Iterator for Parser<'a> {
     type Item = Result<(u32, Instruction<'a>), ParseError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        match self.instruction() {
-            Ok(instruction) => Some(Ok((self.line, instruction?))),
-            Err(message) => {
-                self.rest = &[];
-                Some(Err(ParseError { line: self.line, message }))
-            }
+        if !self.seen_header
+            && let Err(error) = self.header()
+        {
+            return Some(Err(error));
         }
+        let word = self.first_word()?;
+        Some(self.instruction(word).map(|instruction| (self.words.line, instruction)))
     }
 }
 
@@ -62,72 +77,79 @@ impl<'a> Parser<'a> {
         self.dialect.unwrap_or(Dialect::NEWEST)
     }
 
-    fn header(&mut self) -> Result<(), String> {
+    /// The offset of the first word of the line that was last read.
+    pub(crate) fn line_start(&self) -> usize {
+        self.line_start
+    }
+
+    fn header(&mut self) -> Result<(), ParseError> {
         self.seen_header = true;
+        let start = self.words.clone();
         let word = self.first_word().unwrap_or_default();
-        match Dialect::of_header(word) {
-            Some(found) if *self.dialect.get_or_insert(found) == found => {
-                self.line_end(found.header)
-            }
-            _ => Err(wrong_header(word, self.dialect)),
+        if let Some(found) = Dialect::of_header(word)
+            && *self.dialect.get_or_insert(found) == found
+        {
+            return self.line_end(ErrorKind::Header, found.header, 0);
         }
+        let error = self.error(ErrorKind::Header, 0, wrong_header(word, self.dialect));
+        if Opcode::from_name(word).is_some() {
+            self.words = start;
+        }
+        Err(error)
     }
 
-    fn instruction(&mut self) -> Result<Option<Instruction<'a>>, String> {
-        if !self.seen_header {
-            self.header()?;
-        }
-        let Some(word) = self.first_word() else { return Ok(None) };
-        let opcode = Opcode::from_name(word)
-            .ok_or_else(|| format!("unknown instruction `{}`", quote(word)))?;
-        if !self.dialect().has(opcode) {
-            let (name, dialect, year) = (opcode.name(), self.dialect().name(), opcode.since());
-            return Err(format!("{dialect} has no `{name}`, which is new in IFJcode{year}"));
-        }
+    fn instruction(&mut self, word: &[u8]) -> Result<Instruction<'a>, ParseError> {
+        let opcode =
+            self.opcode(word).map_err(|it| self.error(ErrorKind::UnknownInstruction, 0, it))?;
         let mut operands = [const { Operand::Nil }; 3];
-        for (operand, &shape) in operands.iter_mut().zip(opcode.shapes()) {
-            let Some(word) = self.word() else {
-                return Err(format!("`{}` lacks an operand: {}", opcode.name(), describe(shape)));
+        for (index, &shape) in opcode.shapes().iter().enumerate() {
+            let Some(word) = self.words.next_in_line() else {
+                let message = format!("`{}` lacks an operand: {}", opcode.name(), describe(shape));
+                return Err(self.error(ErrorKind::OperandCount, 0, message));
             };
-            *operand = parse_operand(word, shape)
-                .map_err(|wanted| format!("expected {wanted}, found `{}`", quote(word)))?;
+            operands[index] = parse_operand(word, shape).map_err(|wanted| {
+                let message = format!("expected {wanted}, found `{}`", quote(word));
+                self.error(ErrorKind::Operand, index + 1, message)
+            })?;
         }
-        self.line_end(opcode.name())?;
-        Ok(Some(Instruction { opcode, operands }))
+        self.line_end(ErrorKind::OperandCount, opcode.name(), opcode.shapes().len())?;
+        Ok(Instruction { opcode, operands })
     }
 
-    fn line_end(&mut self, after: &str) -> Result<(), String> {
-        match self.word() {
-            Some(word) => Err(format!("`{after}` has a surplus operand, `{}`", quote(word))),
-            None => Ok(()),
-        }
-    }
-
-    /// Moves to the next line that holds a word, and takes that word.
-    fn first_word(&mut self) -> Option<&'a [u8]> {
-        loop {
-            if let Some(word) = self.word() {
-                return Some(word);
+    fn opcode(&self, word: &[u8]) -> Result<Opcode, String> {
+        match Opcode::from_name(word) {
+            Some(opcode) if self.dialect().has(opcode) => Ok(opcode),
+            Some(opcode) => {
+                let (name, dialect, year) = (opcode.name(), self.dialect().name(), opcode.since());
+                Err(format!("{dialect} has no `{name}`, which is new in IFJcode{year}"))
             }
-            self.rest = match self.rest {
-                [] => return None,
-                // A lone carriage return ends a line, but not a comment.
-                [b'#', rest @ ..] => &rest[memchr::memchr(b'\n', rest)? + 1..],
-                [b'\r', b'\n', rest @ ..] | [_, rest @ ..] => rest,
-            };
-            self.line = self.line.saturating_add(1);
+            None => Err(format!("unknown instruction `{}`", quote(word))),
         }
     }
 
-    /// Takes the next word of this line.
     #[inline]
-    fn word(&mut self) -> Option<&'a [u8]> {
-        while let [b' ' | b'\t', rest @ ..] = self.rest {
-            self.rest = rest;
-        }
-        let ends_word = |&it: &u8| it <= b'#' && matches!(it, b' ' | b'\t' | b'\r' | b'\n' | b'#');
-        let len = self.rest.iter().position(ends_word).unwrap_or(self.rest.len());
-        self.rest.split_off(..len).filter(|word| !word.is_empty())
+    fn line_end(
+        &mut self,
+        kind: ErrorKind,
+        after: &str,
+        operands: usize,
+    ) -> Result<(), ParseError> {
+        let Some(word) = self.words.next_in_line() else { return Ok(()) };
+        let message = format!("`{after}` has a surplus operand, `{}`", quote(word));
+        Err(self.error(kind, operands + 1, message))
+    }
+
+    fn first_word(&mut self) -> Option<&'a [u8]> {
+        let word = self.words.first_of_line()?;
+        self.line_start = self.text_len - self.words.rest.len() - word.len();
+        Some(word)
+    }
+
+    /// Also skips the rest of the line.
+    #[cold]
+    fn error(&mut self, kind: ErrorKind, word: usize, message: String) -> ParseError {
+        while self.words.next_in_line().is_some() {}
+        ParseError { line: self.words.line, word, kind, message }
     }
 }
 
@@ -153,7 +175,7 @@ fn describe(shape: Shape) -> &'static str {
 }
 
 /// The error describes what was expected.
-fn parse_operand(word: &[u8], shape: Shape) -> Result<Operand<'_>, &'static str> {
+pub(crate) fn parse_operand(word: &[u8], shape: Shape) -> Result<Operand<'_>, &'static str> {
     let wanted = describe(shape);
     match shape {
         Shape::Label => parse_name(word).map(Operand::Label).ok_or(wanted),
@@ -228,20 +250,4 @@ fn unescape(text: &[u8]) -> Option<Cow<'_, [u8]>> {
 #[inline]
 fn spells(word: &[u8], name: &str) -> bool {
     word.eq_ignore_ascii_case(name.as_bytes())
-}
-
-/// A word of the input, made short and safe for a terminal.
-fn quote(word: &[u8]) -> String {
-    const MAX_LEN: usize = 60;
-    let mut text = String::new();
-    for &byte in word.iter().take(MAX_LEN) {
-        match byte {
-            b'!'..=b'~' => text.push(char::from(byte)),
-            _ => crate::push_escaped(&mut text, &[byte]),
-        }
-    }
-    if word.len() > MAX_LEN {
-        text.push_str("...");
-    }
-    text
 }

@@ -1,5 +1,7 @@
 //! Snapshots of the parser, and round trips through the printer.
 
+mod check;
+
 use std::borrow::Cow;
 
 use expect_test::{Expect, expect};
@@ -57,9 +59,11 @@ fn layout() {
             7: READ TF@b bool
             error on line 1: the program must start with `.IFJcode23`, `.IFJcode24` or `.IFJcode25`
             error on line 1: the program must start with `.IFJcode23`, `.IFJcode24` or `.IFJcode25`
+            1: RETURN
             error on line 1: `.IFJcode23` has a surplus operand, `RETURN`
             2: RETURN
             error on line 3: unknown instruction `NOP\027`
+            4: RETURN
             error on line 2: `MOVE` lacks an operand: a variable such as `GF@x` or a constant such as `int@1`
             error on line 2: expected a variable such as `GF@x`, found `int@1`
             error on line 2: `JUMP` has a surplus operand, `b`
@@ -198,6 +202,10 @@ proptest! {
         for (index, byte) in damage {
             *index.get_mut(&mut text) = byte;
         }
+        let lossy = String::from_utf8_lossy(&text);
+        let problems = crate::Listing::new(&lossy).problems();
+        let is_malformed = problems.iter().any(|it| matches!(it.kind, crate::ProblemKind::Malformed(_)));
+        prop_assert_eq!(is_malformed, parse_all(&text).is_none());
         if let Some(parsed) = parse_all(&text) {
             let text = print(&parsed);
             prop_assert_eq!(parse_all(text.as_bytes()), Some(parsed));

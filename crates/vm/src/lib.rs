@@ -40,6 +40,8 @@ use std::{
     time::Instant,
 };
 
+pub use ifj23_ifjcode::Dialect;
+
 pub use crate::{
     explain::Recorder,
     profile::{LabelCount, LineCount, Profile},

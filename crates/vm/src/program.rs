@@ -86,7 +86,7 @@ impl fmt::Display for LoadError {
 impl std::error::Error for LoadError {}
 
 impl From<ParseError> for LoadError {
-    fn from(ParseError { line, message }: ParseError) -> LoadError {
+    fn from(ParseError { line, message, .. }: ParseError) -> LoadError {
         LoadError { status: 51, line, message }
     }
 }

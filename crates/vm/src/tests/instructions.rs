@@ -271,3 +271,29 @@ fn profile() {
     assert_eq!(labels, [(None, 1, 2), (Some("loop"), 500, 1501)]);
     assert_eq!(profile.total, 1503);
 }
+
+#[test]
+fn the_table_of_types_is_what_the_machine_does() {
+    use ifj23_ifjcode::{Opcode, Shape, Type};
+    let constants = ["int@1", "float@0x1p+0", "string@ab", "bool@true", "nil@nil"];
+    let typed = || Type::ALL.into_iter().zip(constants);
+    let pairs = typed().flat_map(|a| typed().map(move |b| [a, b]));
+    for (pair, &opcode) in pairs.flat_map(|it| Opcode::ALL.iter().map(move |opcode| (it, opcode))) {
+        let mut values = pair.iter();
+        let mut text = ".IFJcode25\nDEFVAR GF@v\nMOVE GF@v string@ab\n".to_owned();
+        text.extend(values.by_ref().take(opcode.popped()).map(|it| format!("PUSHS {}\n", it.1)));
+        text += opcode.name();
+        for shape in opcode.shapes() {
+            text.push(' ');
+            text += match shape {
+                Shape::Variable => "GF@v",
+                Shape::Symbol => values.next().unwrap().1,
+                Shape::Label => "end",
+                Shape::Type => "int",
+            };
+        }
+        let types: Vec<_> = pair[..2 - values.len()].iter().map(|it| Some(it.0)).collect();
+        let is_refused = super::summarise_text(&text, b"", &Options::default()).contains(" 53 on");
+        assert_eq!(opcode.accepts(&types), !is_refused, "{text}");
+    }
+}
