@@ -3,6 +3,7 @@
 mod capabilities;
 mod client;
 mod features;
+mod ifjcode;
 mod lifetime;
 mod protocol;
 mod sync;

@@ -8,6 +8,7 @@ mod docs;
 mod faults;
 mod files;
 mod fmt;
+mod ifjcode;
 mod inspect;
 mod lsp;
 mod run;

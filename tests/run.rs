@@ -131,6 +131,14 @@ fn exec_names_the_line_of_a_failure() {
         1
         --- stderr
         a.code:3: error: variable `GF@x` is not defined (status 54)
+          3 | WRITE GF@x
+        operands:
+          GF@x does not exist
+        frames, latest change first:
+          GF: empty
+          LF: does not exist
+          TF: does not exist
+        data stack, top first: empty
     "#]]);
 }
 

@@ -14,6 +14,7 @@ mod format;
 mod generated_code;
 mod highlighting;
 mod hover;
+pub mod ifjcode;
 mod inlay_hints;
 pub mod inspect;
 pub mod lines;

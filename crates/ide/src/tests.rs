@@ -2,6 +2,7 @@
 
 mod completion;
 mod hover;
+mod ifjcode;
 mod navigation;
 mod rename;
 mod signature_help;

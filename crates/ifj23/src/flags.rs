@@ -3,6 +3,7 @@
 use ifj23_corpus::Limits;
 use ifj23_semantics::Options;
 use ifj23_syntax::Extensions;
+use ifj23_vm::Dialect;
 use ifj23_workspace::report;
 
 // For commands that read IFJ23 and generate no code.
@@ -50,6 +51,14 @@ impl MemoryArgs {
     }
 }
 
+// For commands that run the IFJcode of any compiler.
+#[derive(clap::Args, Clone, Copy)]
+pub(crate) struct YearArgs {
+    /// Accept only the IFJcode of this year: 23, 24 or 25 [default: any, by the header]
+    #[arg(long = "year", value_name = "YEAR", value_parser = parse_year)]
+    pub(crate) dialect: Option<Dialect>,
+}
+
 // For commands that run cases.
 #[derive(clap::Args, Clone, Copy)]
 pub(crate) struct LimitArgs {
@@ -88,6 +97,12 @@ impl From<Format> for report::Format {
             Format::Json => report::Format::Json,
         }
     }
+}
+
+fn parse_year(text: &str) -> Result<Dialect, String> {
+    text.parse().ok().and_then(Dialect::of_year).ok_or_else(|| {
+        format!("the known years are {}", Dialect::ALL.map(|it| it.year.to_string()).join(", "))
+    })
 }
 
 fn parse_seconds(text: &str) -> Result<f64, &'static str> {

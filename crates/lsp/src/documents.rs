@@ -4,13 +4,14 @@ use std::{borrow::Cow, ops::Range, sync::Arc};
 
 use ifj23_ide::lines::LineStarts;
 use ifj23_semantics::{Database, Db, File, Options};
-use ifj23_workspace::source::Source;
+use ifj23_workspace::{code_file, source::Source};
 use lsp_server::{ErrorCode, ResponseError};
 use rustc_hash::FxHashMap;
 use salsa::Database as _;
 
 use crate::{
     client::Client,
+    language::Language,
     positions::Positions,
     protocol::{DidChangeParams, DocumentId, OpenedDocument},
     response::{Result, error},
@@ -35,6 +36,8 @@ struct Document {
     lines: Arc<LineStarts>,
     version: Option<i32>,
     changed_at: Revision,
+    /// Whether the client opened it as IFJcode.
+    is_declared_code: bool,
 }
 
 /// One document as it is now, for another thread. No edit can proceed until it is dropped.
@@ -43,6 +46,7 @@ pub(crate) struct Snapshot {
     pub(crate) lines: Arc<LineStarts>,
     pub(crate) db: Database,
     pub(crate) file: File,
+    pub(crate) language: Language,
     pub(crate) uri: Uri,
     pub(crate) version: Option<i32>,
     pub(crate) revision: Revision,
@@ -55,19 +59,20 @@ impl Documents {
         Documents { db, options, client, open, unchecked, revision }
     }
 
-    pub(crate) fn open(&mut self, OpenedDocument { uri, version, text }: OpenedDocument) {
+    pub(crate) fn open(&mut self, document: OpenedDocument) {
+        let OpenedDocument { uri, version, language_id, text } = document;
         if let Some(earlier) = self.open.remove(&uri) {
             self.db.close(earlier.file);
         }
         let lines = Arc::new(LineStarts::new(&text));
         let file = self.db.open(text, self.options);
-        self.store(uri, file, lines, Some(version));
+        self.store(uri, file, lines, Some(version), language_id.starts_with("ifjcode"));
     }
 
     pub(crate) fn change(&mut self, params: DidChangeParams) -> Result<()> {
         // Should this panic, the document stays closed rather than out of step.
         let DocumentId { uri, version } = params.text_document;
-        let Document { file, mut lines, .. } =
+        let Document { file, mut lines, is_declared_code, .. } =
             self.open.remove(&uri).ok_or_else(|| not_open(&uri))?;
         self.db.trigger_cancellation();
 
@@ -86,7 +91,7 @@ impl Documents {
         }
         let text = text.into_owned();
         self.db.set_text(file, text);
-        self.store(uri, file, lines, version);
+        self.store(uri, file, lines, version, is_declared_code);
         Ok(())
     }
 
@@ -97,12 +102,22 @@ impl Documents {
         Ok(())
     }
 
-    fn store(&mut self, uri: Uri, file: File, lines: Arc<LineStarts>, version: Option<i32>) {
+    fn store(
+        &mut self,
+        uri: Uri,
+        file: File,
+        lines: Arc<LineStarts>,
+        version: Option<i32>,
+        is_declared_code: bool,
+    ) {
         self.revision.0 += 1;
         if self.unchecked.last() != Some(&uri) {
             self.unchecked.push(uri.clone());
         }
-        self.open.insert(uri, Document { file, lines, version, changed_at: self.revision });
+        self.open.insert(
+            uri,
+            Document { file, lines, version, changed_at: self.revision, is_declared_code },
+        );
     }
 
     pub(crate) fn revision(&self) -> Revision {
@@ -128,7 +143,8 @@ impl Documents {
 
     /// A document that is not open is read from the disk.
     pub(crate) fn snapshot(&self, uri: &Uri) -> Result<Snapshot> {
-        let (db, file, lines, version) = match self.find(uri) {
+        let document = self.find(uri);
+        let (db, file, lines, version) = match document {
             Some(it) => (self.db.fork(), it.file, it.lines.clone(), it.version),
             None => {
                 let text = read(uri)?;
@@ -139,8 +155,11 @@ impl Documents {
                 (db, file, lines, None)
             }
         };
+        let is_code = document.is_some_and(|it| it.is_declared_code)
+            || code_file::is_code(uri.path().as_deref(), file.text(&db));
+        let language = if is_code { Language::Code } else { Language::Source };
         let (uri, revision, client) = (uri.clone(), self.revision, self.client);
-        Ok(Snapshot { lines, db, file, uri, version, revision, client })
+        Ok(Snapshot { lines, db, file, language, uri, version, revision, client })
     }
 
     /// The documents that have changed since the last call.

@@ -18,6 +18,7 @@ use text_size::{TextRange, TextSize};
 
 use crate::{
     documents::Snapshot,
+    language::Language,
     protocol::{
         About, AtPosition, AtPositions, CommandParams, InRange, Location, PublishDiagnosticsParams,
         ReferenceParams, RenameParams, Symbols, WorkspaceEdit,
@@ -39,31 +40,35 @@ pub(crate) type Handler = fn(Snapshot, Value) -> Result<String>;
 /// The document that a request is about, and its handler.
 pub(crate) fn route(method: &str, params: &Value) -> Result<(Uri, Handler)> {
     macro_rules! handlers {
-        ($($request:ty => $handler:ident,)*) => {
+        ($($answer:ident { $($request:ty => $handler:ident,)* })*) => {
             match method {
-                $(<$request>::METHOD => |snapshot, params| answer(snapshot, params, $handler),)*
+                $($(<$request>::METHOD => |snapshot, params| $answer(snapshot, params, $handler),)*)*
                 _ => return Err(error(ErrorCode::MethodNotFound, format!("unknown method `{method}`"))),
             }
         };
     }
     let handler: Handler = handlers! {
-        CodeActionRequest => code_actions,
-        Completion => completion,
-        DocumentHighlightRequest => document_highlights,
-        DocumentSymbolRequest => document_symbols,
-        ExecuteCommand => show_code,
-        FoldingRangeRequest => folding_ranges,
-        Formatting => formatting,
-        GotoDefinition => definition,
-        HoverRequest => hover,
-        InlayHintRequest => inlay_hints,
-        PrepareRenameRequest => prepare_rename,
-        References => references,
-        Rename => rename,
-        SelectionRangeRequest => selection_ranges,
-        SemanticTokensFullRequest => semantic_tokens,
-        SemanticTokensRangeRequest => semantic_tokens_in_range,
-        SignatureHelpRequest => signature_help,
+        answer {
+            CodeActionRequest => code_actions,
+            DocumentHighlightRequest => document_highlights,
+            DocumentSymbolRequest => document_symbols,
+            GotoDefinition => definition,
+            HoverRequest => hover,
+            References => references,
+        }
+        answer_for_source {
+            Completion => completion,
+            ExecuteCommand => show_code,
+            FoldingRangeRequest => folding_ranges,
+            Formatting => formatting,
+            InlayHintRequest => inlay_hints,
+            PrepareRenameRequest => prepare_rename,
+            Rename => rename,
+            SelectionRangeRequest => selection_ranges,
+            SemanticTokensFullRequest => semantic_tokens,
+            SemanticTokensRangeRequest => semantic_tokens_in_range,
+            SignatureHelpRequest => signature_help,
+        }
     };
     let subject = match &params["command"] {
         _ if method != ExecuteCommand::METHOD => params,
@@ -87,9 +92,21 @@ fn answer<P: DeserializeOwned, R: Serialize>(
     serde_json::to_string(&result).map_err(|it| error(ErrorCode::InternalError, it))
 }
 
+/// For IFJcode the result is null, as the protocol allows for each of these requests.
+fn answer_for_source<P: DeserializeOwned, R: Serialize>(
+    snapshot: Snapshot,
+    params: Value,
+    handler: fn(&Context<'_>, P) -> Result<R>,
+) -> Result<String> {
+    match snapshot.language {
+        Language::Source => answer(snapshot, params, handler),
+        Language::Code => Ok(Value::Null.to_string()),
+    }
+}
+
 pub(crate) fn check(snapshot: Snapshot) -> Result<String> {
     answer(snapshot, Value::Null, |cx, ()| {
-        let all = cx.file.diagnostics(cx.db).list;
+        let all = cx.diagnostics();
         let diagnostics = all.iter().map(|it| cx.diagnostic(it)).collect();
         Ok(PublishDiagnosticsParams { uri: cx.uri.clone(), diagnostics, version: cx.version })
     })
@@ -102,12 +119,12 @@ fn completion(cx: &Context<'_>, params: AtPosition) -> Result<CompletionList> {
 
 fn definition(cx: &Context<'_>, params: AtPosition) -> Result<Vec<Location>> {
     let offset = cx.positions.offset(params.position);
-    Ok(ide::definitions(cx.db, cx.file, offset).into_iter().map(|it| cx.location(it)).collect())
+    Ok(cx.definitions(offset).into_iter().map(|it| cx.location(it)).collect())
 }
 
 fn references(cx: &Context<'_>, params: ReferenceParams) -> Result<Vec<Location>> {
     let offset = cx.positions.offset(params.position);
-    let all = ide::references(cx.db, cx.file, offset).into_iter();
+    let all = cx.references(offset).into_iter();
     let wanted =
         all.filter(|it| params.context.include_declaration || it.access != ide::Access::Definition);
     Ok(wanted.map(|it| cx.location(it.range)).collect())
@@ -122,12 +139,12 @@ fn document_highlights(cx: &Context<'_>, params: AtPosition) -> Result<Vec<Docum
             ide::Access::Definition | ide::Access::Write => DocumentHighlightKind::WRITE,
         }),
     };
-    Ok(ide::references(cx.db, cx.file, offset).into_iter().map(highlight).collect())
+    Ok(cx.references(offset).into_iter().map(highlight).collect())
 }
 
 fn hover(cx: &Context<'_>, params: AtPosition) -> Result<Option<Hover>> {
     let offset = cx.positions.offset(params.position);
-    Ok(ide::hover(cx.db, cx.file, offset).map(|it| cx.hover(it)))
+    Ok(cx.hover_at(offset).map(|it| cx.hover(it)))
 }
 
 fn signature_help(cx: &Context<'_>, params: AtPosition) -> Result<Option<SignatureHelp>> {
@@ -165,7 +182,7 @@ fn inlay_hints(cx: &Context<'_>, params: InRange) -> Result<Vec<InlayHint>> {
 }
 
 fn document_symbols(cx: &Context<'_>, _: IgnoredAny) -> Result<Symbols> {
-    Ok(cx.outline(ide::outline(cx.db, cx.file)))
+    Ok(cx.outline(cx.outline_entries()))
 }
 
 fn semantic_tokens(cx: &Context<'_>, _: IgnoredAny) -> Result<SemanticTokens> {

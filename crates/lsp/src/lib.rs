@@ -12,6 +12,7 @@ mod client_process;
 mod documents;
 mod handlers;
 mod jobs;
+mod language;
 mod positions;
 mod protocol;
 mod quick_fixes;

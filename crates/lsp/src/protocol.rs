@@ -31,6 +31,8 @@ pub(crate) struct DocumentId {
 pub(crate) struct OpenedDocument {
     pub(crate) uri: Uri,
     pub(crate) version: i32,
+    #[serde(default, rename = "languageId")]
+    pub(crate) language_id: String,
     pub(crate) text: String,
 }
 

@@ -23,7 +23,7 @@ pub(crate) fn code_actions(cx: &Context<'_>, params: CodeActionParams) -> Result
         return Ok(Vec::new());
     }
     let range = cx.text_range(params.range)?;
-    let all = cx.file.diagnostics(cx.db).list;
+    let all = cx.diagnostics();
     let mut actions = Vec::new();
     for diagnostic in all.iter().filter(|it| it.range.intersect(range).is_some()) {
         for (index, fix) in diagnostic.fixes.iter().enumerate() {

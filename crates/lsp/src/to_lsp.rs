@@ -15,6 +15,7 @@ use text_size::{TextRange, TextSize};
 use crate::{
     client::Client,
     documents::Snapshot,
+    language::Language,
     positions::Positions,
     protocol::{
         Diagnostic, DocumentEdit, DocumentId, Location, RelatedInformation, SymbolInformation,
@@ -52,6 +53,7 @@ fn modifier_bits(traits: ide::Traits) -> u32 {
 pub(crate) struct Context<'a> {
     pub(crate) db: &'a Database,
     pub(crate) file: File,
+    pub(crate) language: Language,
     pub(crate) uri: &'a Uri,
     pub(crate) version: Option<i32>,
     pub(crate) positions: Positions<'a>,
@@ -60,9 +62,10 @@ pub(crate) struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub(crate) fn new(snapshot: &'a Snapshot) -> Context<'a> {
-        let &Snapshot { ref db, file, ref uri, version, client, ref lines, .. } = snapshot;
+        let &Snapshot { ref db, file, language, ref uri, version, client, ref lines, .. } =
+            snapshot;
         let positions = Positions::new(file.text(db), lines, client.encoding);
-        Context { db, file, uri, version, positions, client }
+        Context { db, file, language, uri, version, positions, client }
     }
 
     pub(crate) fn text_range(&self, range: Range) -> Result<TextRange> {
@@ -123,8 +126,9 @@ impl<'a> Context<'a> {
     }
 
     pub(crate) fn hover(&self, ide::Hover { range, code, documentation }: ide::Hover) -> Hover {
+        let fence = if self.language == Language::Code { "ifjcode23" } else { "swift" };
         let (kind, mut value) = match self.client.markdown_hover {
-            true => (MarkupKind::Markdown, format!("```swift\n{code}\n```")),
+            true => (MarkupKind::Markdown, format!("```{fence}\n{code}\n```")),
             false => (MarkupKind::PlainText, code),
         };
         if let Some(text) = documentation {

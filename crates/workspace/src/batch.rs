@@ -1,17 +1,19 @@
 //! What `check` and `build` share: go through many sources, say what is wrong, and add it up.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use ifj23_codegen::Program;
+use ifj23_ide::ifjcode;
 use ifj23_semantics::{Options, diagnostics::Diagnostics};
 
 use crate::{
+    code_file::Contents,
     compiler::{Compiler, Unit},
     error::{Error, Result},
     files::{self, Found},
     parallel,
     progress::Progress,
-    report::{self, Format},
+    report::{self, Format, Report},
     source::{self, Source},
     terminal::{self, count},
 };
@@ -34,12 +36,16 @@ pub struct Tally {
 
 impl Verdict {
     pub fn new(unit: Unit<'_>, format: Format) -> Verdict {
-        Verdict::with(unit, unit.diagnostics(), format)
+        Verdict::with(&unit.report(), unit.diagnostics(), format)
     }
 
-    fn with(unit: Unit<'_>, diagnostics: Diagnostics, format: Format) -> Verdict {
+    pub fn of_code(path: &Path, text: &str, format: Format) -> Verdict {
+        Verdict::with(&Report::new(path, text), ifjcode::diagnostics(text), format)
+    }
+
+    fn with(report: &Report<'_>, diagnostics: Diagnostics, format: Format) -> Verdict {
         let Diagnostics { errors, warnings, status, .. } = diagnostics;
-        let text = unit.report().render(&diagnostics, format);
+        let text = report.render(&diagnostics, format);
         Verdict { tally: Tally { errors, warnings, status }, text }
     }
 
@@ -49,7 +55,7 @@ impl Verdict {
         format: Format,
         write: impl FnOnce(&Program) -> Result<()>,
     ) -> Verdict {
-        let mut verdict = Verdict::with(unit, unit.brief_diagnostics(), format);
+        let mut verdict = Verdict::with(&unit.report(), unit.brief_diagnostics(), format);
         if verdict.tally.errors == 0
             && let Err(error) = write(&unit.compile())
         {
@@ -106,10 +112,35 @@ pub fn run(
     format: Format,
     judge: impl Fn(&Found, Unit<'_>) -> Verdict + Sync,
 ) -> Result<u8> {
-    let judge = |compiler: &mut Compiler, found: Found| {
+    judge_all(sources, format, |compiler, found| {
         let source = Source::read(&found.path)?;
         compiler.with(source::name(&found.path), source, options, |unit| judge(&found, unit))
-    };
+    })
+}
+
+/// [`run`] for files that may also be IFJcode, which is checked and not given to `judge`.
+pub fn run_with_code(
+    files: Vec<Result<Found>>,
+    options: Options,
+    format: Format,
+    judge: impl Fn(&Found, Unit<'_>) -> Verdict + Sync,
+) -> Result<u8> {
+    judge_all(files, format, |compiler, found| {
+        let name = source::name(&found.path);
+        match Contents::read(&found.path)? {
+            Contents::Source(source) => {
+                compiler.with(name, source, options, |unit| judge(&found, unit))
+            }
+            Contents::Code(text) => Ok(Verdict::of_code(name, &text, format)),
+        }
+    })
+}
+
+fn judge_all(
+    sources: Vec<Result<Found>>,
+    format: Format,
+    judge: impl Fn(&mut Compiler, Found) -> Result<Verdict> + Sync,
+) -> Result<u8> {
     let work = |compiler: &mut Compiler, found: Result<Found>| {
         let verdict = found.and_then(|found| judge(compiler, found));
         verdict.unwrap_or_else(|error| Verdict::failure(&error, format))

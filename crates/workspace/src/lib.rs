@@ -4,6 +4,7 @@
 //! results safely. Every command is built from these parts.
 
 pub mod batch;
+pub mod code_file;
 pub mod compiler;
 pub mod console;
 pub mod encoding;

@@ -212,7 +212,8 @@ fn only_what_is_reachable_is_linked() {
 
             # Fails with status 53.
             LABEL %nil_unwrapped
-            ADD GF@%t nil@nil nil@nil
+            MOVE GF@%t nil@nil
+            ADD GF@%t GF@%t GF@%t
         "#]],
     );
 }

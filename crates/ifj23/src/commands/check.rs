@@ -11,7 +11,7 @@ use crate::flags::{Format, LanguageArgs};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// Sources, folders of sources, or - for standard input
+    /// Sources, folders of sources, IFJcode files, or - for standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// How to print diagnostics; json goes to standard output
@@ -24,5 +24,7 @@ pub(crate) struct Args {
 pub(crate) fn run(args: Args) -> Result<u8> {
     let sources = batch::find_sources(&args.paths)?;
     let format = args.format.into();
-    batch::run(sources, args.language.options(), format, |_, unit| Verdict::new(unit, format))
+    batch::run_with_code(sources, args.language.options(), format, |_, unit| {
+        Verdict::new(unit, format)
+    })
 }

@@ -1,30 +1,28 @@
-//! `ifj23 exec`: runs IFJcode23, with the flags and statuses of `ic23int`.
+//! `ifj23 exec`: runs IFJcode, with the flags and statuses of `ic23int`.
 
 use std::{
-    fs::File,
-    io::{self, Read, Write},
-    path::{Path, PathBuf},
+    io::{self, BufReader, Write},
+    path::PathBuf,
 };
 
-use ifj23_vm::{Program, Streams};
+use ifj23_vm::{Program, Recorder, Streams};
 use ifj23_workspace::{
-    console, encoding,
-    error::{Error, Result},
+    code_file, console,
+    error::Result,
     execution, profile,
     report::headline,
     terminal::{self, shorten},
 };
 
-use crate::flags::MemoryArgs;
+use crate::flags::{MemoryArgs, YearArgs};
 
 /// The status for a bad command line.
 pub(crate) const USAGE_STATUS: u8 = 50;
-const MAX_CODE_LEN: u64 = 1 << 30;
 
 #[derive(clap::Args)]
 #[command(args_override_self = true)]
 pub(crate) struct Args {
-    /// The IFJcode23 program
+    /// The IFJcode program
     file: PathBuf,
     /// Print each instruction to standard error before it runs
     #[arg(short, long)]
@@ -37,6 +35,8 @@ pub(crate) struct Args {
     profile: bool,
     #[command(flatten)]
     memory: MemoryArgs,
+    #[command(flatten)]
+    year: YearArgs,
 }
 
 pub(crate) fn run(args: Args) -> Result<u8> {
@@ -44,7 +44,7 @@ pub(crate) fn run(args: Args) -> Result<u8> {
         let place = shorten(&args.file.to_string_lossy());
         format!("{place}:{line}: {}", headline(None, &format!("{message} (status {status})")))
     };
-    let loaded = Program::load(&read(&args.file).map_err(Error::io("read", &args.file))?);
+    let loaded = Program::load_as(&code_file::read(&args.file)?, args.year.dialect);
     let program = match loaded {
         Ok(program) => program,
         Err(error) => {
@@ -53,7 +53,7 @@ pub(crate) fn run(args: Args) -> Result<u8> {
         }
     };
 
-    let input = &mut console::input(io::stdin().lock());
+    let input = &mut BufReader::new(Recorder::new(console::input(io::stdin().lock())));
     let output = &mut console::output(io::stdout().lock());
     let errors = &mut console::output(io::stderr());
     let debug = (!args.silent).then_some(errors as &mut dyn Write);
@@ -62,23 +62,12 @@ pub(crate) fn run(args: Args) -> Result<u8> {
     let report = program.run(Streams { input, output, debug }, &options);
     let status = execution::conclude(report.outcome, |failure, help| {
         let help = help.map(|it| format!("help: {it}\n")).unwrap_or_default();
-        describe(failure.line, &failure.message, failure.status) + &help
+        // The message goes first, since explaining a long run takes as long again.
+        terminal::eprint(&describe(failure.line, &failure.message, failure.status));
+        program.explain(failure, input.get_ref().recorded(), &args.memory.options()) + &help
     })?;
     if let Some(counts) = report.profile {
         terminal::eprint(&profile::by_label(&counts));
     }
     Ok(status)
-}
-
-fn read(path: &Path) -> io::Result<Vec<u8>> {
-    let too_long = || io::Error::other(format!("it is longer than {} GiB", MAX_CODE_LEN >> 30));
-    let file = File::open(path)?;
-    let expected =
-        Some(file.metadata()?.len()).filter(|&it| it <= MAX_CODE_LEN).ok_or_else(too_long)?;
-    let mut bytes = Vec::new();
-    bytes.try_reserve_exact(expected as usize + 1)?;
-    if file.take(MAX_CODE_LEN + 1).read_to_end(&mut bytes)? as u64 > MAX_CODE_LEN {
-        return Err(too_long());
-    }
-    encoding::decode_marked(bytes)
 }

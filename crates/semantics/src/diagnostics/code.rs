@@ -30,7 +30,7 @@ macro_rules! codes {
     };
 }
 
-// A code is never reused. Each has a section in `explanations.md`.
+// A code is never reused. Each has a section in `explanations.md` or `explanations_ifjcode.md`.
 codes! {
     E0101 UnknownCharacter
     E0102 MalformedNumber
@@ -86,6 +86,11 @@ codes! {
     E0909 InoutTwice
     E0910 EmptyArray
     E0911 InoutDefault
+    E5101 WrongHeader
+    E5102 UnknownInstruction
+    E5103 OperandCount
+    E5104 MalformedOperand
+    E5201 LabelDefinedTwice
     E9901 TooDeep
     E9902 ValueTooLarge
     E9903 SourceTooLong
@@ -94,6 +99,11 @@ codes! {
     W0003 Unreachable
     W0004 NeverNil
     W0005 LegacyEncoding
+    W0051 MissingLabel
+    W0052 RepeatedDefinition
+    W0053 WrongConstant
+    W0054 NeverDefined
+    W0055 NoFrame
 }
 
 /// What `ifj23 explain` prints.
@@ -116,18 +126,26 @@ impl Code {
         if self.id().starts_with('W') { Severity::Warning } else { Severity::Error }
     }
 
+    /// Whether it is for a file of IFJcode, rather than for a source.
+    pub fn is_about_ifjcode(self) -> bool {
+        self.id().starts_with("E5") || self.id().starts_with("W005")
+    }
+
     /// The exit status if this is the deciding error; 0 for a warning.
     pub fn status(self) -> u8 {
         self.id().as_bytes()[1..3].iter().fold(0, |status, digit| status * 10 + (digit - b'0'))
     }
 
     pub fn explanation(self) -> Explanation {
+        let (page, fence) = match self.is_about_ifjcode() {
+            true => (include_str!("explanations_ifjcode.md"), "```ifjcode\n"),
+            false => (include_str!("explanations.md"), "```swift\n"),
+        };
         let parse = || {
-            let (_, section) =
-                include_str!("explanations.md").split_once(&format!("## {self}: "))?;
+            let (_, section) = page.split_once(&format!("## {self}: "))?;
             let (title, rest) = section.split_once('\n')?;
-            let (text, rest) = rest.split_once("```swift\n")?;
-            let (wrong, rest) = rest.split_once("```\n\n```swift\n")?;
+            let (text, rest) = rest.split_once(fence)?;
+            let (wrong, rest) = rest.split_once(&format!("```\n\n{fence}"))?;
             let (right, _) = rest.split_once("```")?;
             Some(Explanation { title, text: text.trim(), wrong, right })
         };

@@ -14,9 +14,12 @@ fn expand(example: &str) -> String {
     [before, &text.repeat(count.parse().unwrap()), &expand(after)].concat()
 }
 
-/// The encoding's warning comes from reading a file, which this crate does not do.
+/// This crate neither reads a file, where the encoding's warning comes from, nor checks IFJcode.
 fn codes() -> impl Iterator<Item = Code> {
-    Code::ALL.iter().copied().filter(|&code| code != Code::LegacyEncoding)
+    Code::ALL
+        .iter()
+        .copied()
+        .filter(|&code| code != Code::LegacyEncoding && !code.is_about_ifjcode())
 }
 
 #[test]
@@ -34,7 +37,7 @@ fn each_wrong_example_has_its_diagnostic_and_no_other() {
 
 #[test]
 fn each_right_example_is_clean() {
-    for code in Code::ALL {
+    for code in Code::ALL.iter().filter(|it| !it.is_about_ifjcode()) {
         assert_eq!(
             diagnose(&expand(code.explanation().right), Extensions::DEFAULT).list,
             [],
