@@ -101,7 +101,7 @@ fn a_hang_is_a_failure() {
     let sandbox = stand_in("let a = 1\nwhile a < 0 {}\nwrite(a)\n", "has while && sleep 600");
     let output = reduce(&sandbox, "--time-limit 1");
     assert!(output.stderr.contains("actual:   the compiler took more than 1 s"), "{output:?}");
-    assert_eq!(output.stdout, "while 0 == 1 {}\n");
+    assert_eq!(output.stdout, "while 0 < 0 {}\n");
 }
 
 #[test]
@@ -125,15 +125,15 @@ fn an_invalid_program_keeps_its_mistake() {
         &PROGRAM.replace("end - start", "end - \"start\""),
         accepts_all,
         expect![[r#"
-        let a = 0 + ""
-    "#]],
+            let a = "" + 0
+        "#]],
     );
     check(
         &PROGRAM.replace("total + 1", "(total + 1"),
         accepts_all,
         expect![[r#"
-        a = (0
-    "#]],
+            let a = (0
+        "#]],
     );
 }
 
@@ -180,7 +180,7 @@ fn a_failure_that_needs_a_layout_keeps_it() {
     let output = reduce(&stand_in(program, fault), "");
     assert!(output.stderr.contains("the failure needs this layout"), "{output:?}");
     expect![[r#"
-        if 0 == 0 {
+        if 0 < 0 {
         }
         else {
         }

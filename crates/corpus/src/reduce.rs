@@ -10,6 +10,7 @@
 
 mod destination;
 mod edit;
+mod expected;
 mod judge;
 mod layout;
 mod observe;
@@ -24,7 +25,7 @@ use std::sync::atomic::AtomicBool;
 
 use ifj23_workspace::error::Error;
 
-pub use self::{destination::destination, judge::Specimen, oracle::Expected, symptom::Actual};
+pub use self::{destination::destination, expected::Expected, judge::Specimen, symptom::Actual};
 use self::{
     judge::{Judge, Trial},
     layout::Layout,

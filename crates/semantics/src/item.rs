@@ -87,4 +87,9 @@ impl Item {
     pub fn source_map(self, db: &dyn Db) -> &SourceMap {
         scopes(db, self).source_map(db)
     }
+
+    /// How many names and types are wrong, even if a syntax error keeps them from being reported.
+    pub fn raw_problem_count(self, db: &dyn Db) -> usize {
+        self.body(db).problems.len() + self.types(db).problems.len()
+    }
 }

@@ -10,6 +10,7 @@ mod lsp;
 mod measure;
 mod memory;
 mod programs;
+mod reduce;
 mod report;
 mod scaling;
 mod session;
@@ -35,6 +36,9 @@ pub(crate) struct Args {
     /// Another IFJ23 compiler: source on standard input, code on standard output.
     #[arg(long, value_name = "PATH")]
     peer_compiler: Option<PathBuf>,
+    /// One more compiler, whose failures the section `reduce` shrinks too.
+    #[arg(long, value_name = "PATH")]
+    other_compiler: Vec<PathBuf>,
     /// The reference interpreter.
     #[arg(long, value_name = "PATH")]
     ic23int: Option<PathBuf>,
@@ -76,6 +80,8 @@ enum Section {
     Corpus,
     /// One case edited in a watched corpus
     WatchCorpus,
+    /// The first ten generated cases that a compiler fails
+    Reduce,
 }
 
 /// What every section works with.
@@ -131,6 +137,7 @@ impl Bench {
             Section::Memory => memory::over_edits(self),
             Section::Corpus => corpus::cold(self),
             Section::WatchCorpus => corpus::watched(self),
+            Section::Reduce => reduce::first_failures(self),
         }
     }
 

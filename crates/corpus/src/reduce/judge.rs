@@ -10,12 +10,8 @@ use ifj23_syntax::Extensions;
 use ifj23_workspace::{compiler::Compiler, encoding::Encoding, error::Result, source::Source};
 
 use super::{
-    Refusal,
-    edit::Edit,
-    open_points::OpenPoints,
-    oracle::{Expected, Oracle},
-    passes::Propose,
-    symptom::Actual,
+    Refusal, edit::Edit, expected::Expected, open_points::OpenPoints, oracle::Oracle,
+    passes::Propose, symptom::Actual,
 };
 use crate::{
     Case, Halt, Limits, NewCase, Settings,

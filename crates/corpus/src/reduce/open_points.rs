@@ -20,6 +20,7 @@ enum Point {
     DefaultForNonOptional,
     CallBeforeDefault,
     ComparedOptional,
+    NilAsOperand,
     /// An Int literal becomes a Double elsewhere than beside one in `+`, `-` or `*`.
     ConvertedLiteral,
     ConstantZeroDivisor,
@@ -116,6 +117,9 @@ impl OpenPoints {
         let is_literal = |expr: ExprId| matches!(body[expr], Expr::Int(_));
         let mut converted = FxHashSet::default();
         for (id, expr) in body.exprs.iter() {
+            if let Expr::Binary { lhs, rhs, .. } = *expr {
+                self.note(Point::NilAsOperand, body[lhs] == Expr::Nil || body[rhs] == Expr::Nil);
+            }
             match *expr {
                 Expr::Int(_) if types[id] == Ty::DOUBLE => _ = converted.insert(id),
                 Expr::Binary { op: BinaryOp::Add | BinaryOp::Sub | BinaryOp::Mul, lhs, rhs }

@@ -4,24 +4,20 @@
 //! changed. The optimiser is off: it would cost time, and may itself be the compiler under test.
 
 use std::{
-    fmt,
     path::Path,
     sync::{Mutex, PoisonError, atomic::AtomicBool},
 };
 
-use ifj23_semantics::{
-    Database, File, Options,
-    diagnostics::{Code, Severity},
-};
+use ifj23_semantics::{Database, File, Options};
 use ifj23_syntax::{Extension, Extensions, FileComment};
 use ifj23_vm::{self as vm, Streams};
 use ifj23_workspace::{
     error::{Error, Result},
     guard,
-    terminal::shorten,
 };
 
 use super::{
+    expected::{Expected, Mistakes},
     judge::Trial,
     observe::{Observations, Probes},
     open_points::OpenPoints,
@@ -34,29 +30,6 @@ const WORK_FACTOR: u64 = 4;
 const LEAST_WORK: u64 = 50_000;
 /// How much of a run [`Probes`] report.
 const MAX_OBSERVED_BYTES: u64 = 1 << 20;
-
-/// What a right compiler does with a program. It displays as one line.
-#[derive(Debug, Clone)]
-pub struct Expected {
-    pub status: u8,
-    /// `None` if the program must not compile.
-    pub output: Option<Vec<u8>>,
-    /// The one that gives the status comes first.
-    errors: Vec<(Code, String)>,
-}
-
-impl fmt::Display for Expected {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "status {}", self.status)?;
-        match (self.errors.first(), self.output.as_deref().unwrap_or_default()) {
-            (Some((code, message)), _) => write!(f, ", for {code}: {}", shorten(message)),
-            (None, []) => f.write_str(", and no output"),
-            (None, output) => {
-                write!(f, ", and the output \"{}\"", shorten(&output.escape_ascii().to_string()))
-            }
-        }
-    }
-}
 
 pub(super) struct Oracle<'a> {
     path: &'a Path,
@@ -92,30 +65,23 @@ impl Live {
         self.variant
     }
 
-    /// The errors, with the one that gives the status first.
-    fn errors(&self, file: File) -> Vec<(Code, String)> {
-        let diagnostics = file.diagnostics(&self.db);
-        let errors =
-            diagnostics.list.into_iter().filter(|it| it.code.severity() == Severity::Error);
-        let mut errors: Vec<_> = errors.map(|it| (it.code, it.message)).collect();
-        errors.sort_by_key(|(code, _)| code.status() != diagnostics.status);
-        errors
+    fn check(&mut self, text: &str) -> Result<String, Mistakes> {
+        let file = self.open_candidate(text);
+        self.compile(file)
     }
 
-    fn compile(&self, file: File) -> Result<String, Vec<(Code, String)>> {
-        let errors = self.errors(file);
-        if errors.is_empty() {
-            Ok(ifj23_codegen::compile(&self.db, file).text())
-        } else {
-            Err(errors)
+    fn compile(&self, file: File) -> Result<String, Mistakes> {
+        match Mistakes::of(&self.db, file) {
+            Some(mistakes) => Err(mistakes),
+            None => Ok(ifj23_codegen::compile(&self.db, file).text()),
         }
     }
 
     /// Whether `text` has the same errors, or none, with only these `extensions`.
     fn does_with(&mut self, text: &str, extensions: Extensions) -> bool {
         let files = [self.open_candidate(text), self.open_variant(text, extensions)];
-        let [own, restricted] = files.map(|it| self.errors(it).into_iter().map(|(code, _)| code));
-        own.eq(restricted)
+        let [own, restricted] = files.map(|it| Mistakes::of(&self.db, it).map(|it| it.codes));
+        own == restricted
     }
 
     fn used_extensions(&mut self, text: &str) -> Extensions {
@@ -146,49 +112,31 @@ impl<'a> Oracle<'a> {
         oracle.used =
             oracle.ask(|live| live.used_extensions(&original.text)).map_err(Halt::Error)?;
         let (expected, work) =
-            oracle.expected(original, |_| true)?.expect("nothing is filtered out");
+            match oracle.ask(|live| live.check(&original.text)).map_err(Halt::Error)? {
+                Ok(code) => oracle.expected_of_run(&code, &original.input)?,
+                Err(mistakes) => (Expected::rejection(mistakes), 0),
+            };
         oracle.work_limit = Some(work.saturating_mul(WORK_FACTOR).max(LEAST_WORK));
         Ok((oracle, expected))
     }
 
     /// What `trial` must do, if it is as valid as `best`, or has the same mistake and no new one.
     pub(super) fn expected_like(&self, trial: &Trial, best: &Expected) -> Option<Expected> {
-        let is_like = |errors: &[(Code, String)]| {
-            let first = |errors: &[(Code, String)]| errors.first().map(|(code, _)| *code);
-            let is_old = |(code, _): &(Code, String)| best.errors.iter().any(|(it, _)| it == code);
-            first(errors) == first(&best.errors)
-                && errors.len() <= best.errors.len()
-                && errors.iter().all(is_old)
+        let expected = match (self.ask(|live| live.check(&trial.text)).ok()?, &best.mistakes) {
+            (Ok(code), None) => self.expected_of_run(&code, &trial.input).ok()?.0,
+            (Err(mistakes), Some(old)) if mistakes.are_among(old) => Expected::rejection(mistakes),
+            _ => return None,
         };
-        let (expected, _) = self.expected(trial, is_like).ok()??;
         (expected.status == best.status).then_some(expected)
     }
 
-    /// Also gives the work that the run took. It is `None` if the errors do not pass `filter`.
-    fn expected(
-        &self,
-        trial: &Trial,
-        filter: impl Fn(&[(Code, String)]) -> bool,
-    ) -> Result<Option<(Expected, u64)>, Halt> {
-        let compiled = self.ask(|live| {
-            let file = live.open_candidate(&trial.text);
-            filter(&live.errors(file)).then(|| live.compile(file))
-        });
-        let code = match compiled.map_err(Halt::Error)? {
-            None => return Ok(None),
-            Some(Ok(code)) => code,
-            Some(Err(errors)) => {
-                return Ok(Some((
-                    Expected { status: errors[0].0.status(), output: None, errors },
-                    0,
-                )));
-            }
-        };
+    /// Also gives the work that the run took.
+    fn expected_of_run(&self, code: &str, input: &[u8]) -> Result<(Expected, u64), Halt> {
         let options = vm::Options {
             work_limit: self.work_limit,
             ..self.limits.start(self.cancel).vm_options()
         };
-        let (report, output) = run(&code, &trial.input, &options).map_err(Halt::Error)?;
+        let (report, output) = run(code, input, &options).map_err(Halt::Error)?;
         let limit = match report.outcome {
             vm::Outcome::Cancelled => return Err(Halt::Cancelled),
             vm::Outcome::TimedOut => Limit::Time,
@@ -196,8 +144,8 @@ impl<'a> Oracle<'a> {
             vm::Outcome::OutputLimit | vm::Outcome::WriteError(_) => Limit::Output,
             ended @ (vm::Outcome::Exited(_) | vm::Outcome::Failed(_)) => {
                 let expected =
-                    Expected { status: ended.status(), output: Some(output), errors: Vec::new() };
-                return Ok(Some((expected, report.work)));
+                    Expected { status: ended.status(), output: Some(output), mistakes: None };
+                return Ok((expected, report.work));
             }
         };
         let (path, excess) = (self.path.display(), self.limits.excess(limit));
@@ -229,7 +177,7 @@ impl<'a> Oracle<'a> {
 
     /// Runs the open candidate with a probe around each expression.
     fn observe(&self, live: &mut Live, input: &[u8]) -> Observations {
-        if !live.errors(live.candidate).is_empty() {
+        if Mistakes::of(&live.db, live.candidate).is_some() {
             return Observations::default();
         }
         let probes = Probes::new(&Program::new(&live.db, live.candidate, Observations::default()));

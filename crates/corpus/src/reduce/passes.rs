@@ -34,6 +34,7 @@ pub(super) const PASSES: &[Pass] = &[
     Pass { doing: "inlining variables", edits: variables::inline },
     Pass { doing: "merging variables", edits: variables::merge },
     Pass { doing: "simplifying definitions", edits: variables::simplify_definitions },
+    Pass { doing: "moving statements", edits: statements::move_out },
     Pass { doing: "removing lines", edits: removal::lines },
     Pass { doing: "shortening strings", edits: removal::string_pieces },
     Pass { doing: "choosing plain types", edits: expressions::plain_types },

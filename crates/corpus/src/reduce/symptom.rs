@@ -5,7 +5,7 @@ use std::fmt;
 use ifj23_workspace::terminal::{self, printable};
 use rustc_hash::FxHashSet;
 
-use super::oracle::Expected;
+use super::expected::Expected;
 use crate::{
     Halt, Settings,
     diff::{self, Difference},

@@ -19,7 +19,7 @@ pub(super) fn literals(ty: &Ty) -> Vec<String> {
     let spellings: &[&str] = match ty {
         Ty::Scalar(Scalar::Double) => &["0.0", "1.0"],
         Ty::Scalar(Scalar::String) => &["\"\"", "\"a\""],
-        Ty::Scalar(Scalar::Bool) => &["true", "false", "0 == 0", "0 == 1"],
+        Ty::Scalar(Scalar::Bool) => &["true", "false", "0 < 0", "0 < 1", "0 == 0"],
         Ty::Scalar(_) => &["0", "1", "2"],
         Ty::Optional(scalar) => {
             return [vec!["nil".to_owned()], literals(&Ty::Scalar(*scalar))].concat();
@@ -141,18 +141,26 @@ pub(super) fn plain_types(program: &Program<'_>) -> Vec<Edit> {
     edits
 }
 
-/// Prefers `+`, `==`, `let` and `Int`, wherever the failure does not care.
+/// Prefers `+`, `<`, `let`, `Int` and one order of operands, wherever the failure does not care.
 pub(super) fn plain_tokens(program: &Program<'_>) -> Vec<Edit> {
     let plainer = |token: ifj23_syntax::SyntaxToken| {
         let is_binary = token.parent().is_some_and(|it| it.kind() == BIN_EXPR);
         let plain = match (token.kind(), BinaryOp::from_token(token.kind())) {
             (VAR_KW, _) => "let",
             (kind, _) if kind.is_scalar_type() => "Int",
-            (_, Some(op)) if is_binary && op.is_comparison() => "==",
+            (_, Some(op)) if is_binary && op.is_comparison() => "<",
             (_, Some(_)) if is_binary => "+",
             _ => return None,
         };
         Some(edit::replace(token.text_range(), plain))
     };
-    program.tokens().filter_map(plainer).collect()
+    let swapped = |operation: ast::BinExpr| {
+        let (lhs, rhs) = (operation.lhs()?, operation.rhs()?);
+        let (lhs, rhs) = (lhs.syntax(), rhs.syntax());
+        Some(
+            edit::replace(lhs.text_range(), program.text_of(rhs))
+                .replace(rhs.text_range(), program.text_of(lhs)),
+        )
+    };
+    program.tokens().filter_map(plainer).chain(program.all().filter_map(swapped)).collect()
 }

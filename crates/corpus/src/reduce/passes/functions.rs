@@ -65,7 +65,8 @@ fn plain_parameter(
     parameter: &ast::Param,
     args: &[ast::Arg],
 ) -> Option<Edit> {
-    let name = Some(program.text_of(parameter.name()?.syntax())).filter(|&it| it != "_")?;
+    let name: String = parameter.name()?.text();
+    let name = if name == "_" { program.fresh_name() } else { name };
     let plain = format!("_ {name}: {}", program.text_of(parameter.ty()?.syntax()));
     args.iter().try_fold(edit::replace(parameter.syntax().text_range(), plain), |edit, arg| {
         Some(edit.replace(arg.syntax().text_range(), program.text_of(arg.value()?.syntax())))

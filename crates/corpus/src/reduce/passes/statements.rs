@@ -8,7 +8,7 @@ use ifj23_syntax::{
 
 use crate::reduce::{
     edit::{self, Edit},
-    program::{Program, inside, operands},
+    program::{Program, inside, operands, statement_of},
 };
 
 /// Replaces a branch or a loop by one of its blocks, and drops `else` and labels.
@@ -97,5 +97,24 @@ pub(super) fn keep_one_expression(program: &Program<'_>) -> Vec<Edit> {
             edits.push(edit::replace(stmt.text_range(), format!("{target} = {value}")));
         }
     }
+    edits
+}
+
+/// Moves a statement out of its block, and a function to the top. Neither removes anything, but
+/// other passes may then get further.
+pub(super) fn move_out(program: &Program<'_>) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    for block in program.of_kind(BLOCK) {
+        let Some(owner) = statement_of(&block).map(|it| it.text_range()) else { continue };
+        let moved = |stmt: SyntaxNode, offset| {
+            edit::remove(&stmt).insert(offset, format!("\n{}\n", program.text_of(&stmt)))
+        };
+        edits.extend(block.last_child().map(|it| moved(it, owner.end())));
+        edits.extend(block.first_child().map(|it| moved(it, owner.start())));
+    }
+    let top = program.nodes().nth(1).map(|it| it.text_range().start()).unwrap_or_default();
+    let raised =
+        |it: SyntaxNode| edit::remove(&it).insert(top, format!("{}\n", program.text_of(&it)));
+    edits.extend(program.of_kind(FUNC).map(raised));
     edits
 }
