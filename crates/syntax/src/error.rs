@@ -2,7 +2,7 @@
 
 use text_size::TextRange;
 
-use crate::Extension;
+use crate::{Extension, Habit};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum ErrorKind {
@@ -31,12 +31,16 @@ pub enum ErrorKind {
 pub struct SyntaxError {
     pub kind: ErrorKind,
     pub range: TextRange,
+    /// Where reading from the start shows the mistake. This orders the errors, and so decides the
+    /// exit status.
+    pub noticed: TextRange,
     pub message: String,
     /// The second place involved.
     pub related: Option<(TextRange, &'static str)>,
     pub help: Option<String>,
     /// A word, and the one that was probably meant.
     pub correction: Option<(TextRange, &'static str)>,
+    pub habit: Option<Habit>,
 }
 
 impl SyntaxError {
@@ -44,10 +48,12 @@ impl SyntaxError {
         SyntaxError {
             kind,
             range,
+            noticed: range,
             message: message.into(),
             related: None,
             help: None,
             correction: None,
+            habit: None,
         }
     }
 
@@ -58,6 +64,10 @@ impl SyntaxError {
 
     pub(crate) fn with_help(self, help: impl Into<String>) -> Self {
         SyntaxError { help: Some(help.into()), ..self }
+    }
+
+    pub(crate) fn with_habit(self, habit: Habit) -> Self {
+        SyntaxError { habit: Some(habit), ..self }
     }
 
     pub(crate) fn with_related(self, range: TextRange, message: &'static str) -> Self {

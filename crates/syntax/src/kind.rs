@@ -93,6 +93,8 @@ syntax_kinds! {
         WHILE_STMT REPEAT_STMT DO_STMT FOR_STMT RANGE STRIDE RETURN_STMT BREAK_STMT CONTINUE_STMT
         LITERAL STRING_EXPR INTERPOLATION PAREN_EXPR PREFIX_EXPR UNWRAP_EXPR BIN_EXPR
         CONDITIONAL_EXPR CALL_EXPR ARG_LIST ARG INDEX_EXPR FIELD_EXPR ARRAY_EXPR REPEATING_EXPR
+        /// A construct of another language. It has its error, and nothing in it is checked.
+        FOREIGN
         /// Text that the parser skipped.
         ERROR
     }

@@ -130,6 +130,7 @@ impl<'a> Lexer<'a> {
             (b'"', _) => self.open_string(),
             (b'/', Some(b'/')) => self.line_comment(),
             (b'/', Some(b'*')) => self.block_comment(),
+            (b'#', _) if self.at_hash_line() => self.hash_line(),
             (b'(' | b')', _) if !self.strings.is_empty() => self.interpolated_paren(first),
             _ => match self.punctuation() {
                 Some(kind) => {

@@ -9,6 +9,7 @@ pub mod ast;
 mod error;
 mod extensions;
 mod file_comment;
+mod habit;
 mod item;
 mod kind;
 mod lexer;
@@ -28,6 +29,7 @@ pub use crate::{
     error::{ErrorKind, SyntaxError},
     extensions::{Extension, Extensions, UnknownExtension},
     file_comment::FileComment,
+    habit::{Habit, foreign_type},
     item::{ItemKind, ItemSource},
     kind::SyntaxKind,
     lexer::{Token, Tokens, is_name, lex},

@@ -2,7 +2,8 @@
 //!
 //! This file is the machinery; the grammar is in `items`, `types`, `statements` and `expressions`.
 //! After an error the parser stays quiet until the next statement or block, so one mistake gives
-//! one message. Syntax of an extension that is off is reported, and then parsed all the same.
+//! one message. Syntax of an extension that is off is reported, and then parsed all the same; so
+//! are the constructs of other languages in `habits`.
 
 mod builder;
 mod expressions;
@@ -47,10 +48,23 @@ pub fn parse(source: &ItemSource, tokens: &Tokens) -> Parse {
     }
     let mut parse = builder.finish_root(root);
     validation::validate(&parse, source.extensions, &mut errors);
-    errors.sort_by_key(|error| error.range.start());
+    errors.sort_by_key(|error| error.noticed.start());
     parse.errors = errors.into();
-    parse.broken = broken.into();
+    parse.broken = merge(broken).into();
     parse
+}
+
+/// The same text, as ranges that are in order and do not overlap.
+fn merge(mut ranges: Vec<TextRange>) -> Vec<TextRange> {
+    ranges.sort_by_key(|range| range.start());
+    ranges.dedup_by(|next, kept| {
+        let overlaps = next.start() <= kept.end();
+        if overlaps {
+            *kept = kept.cover(*next);
+        }
+        overlaps
+    });
+    ranges
 }
 
 /// What the statements being parsed belong to, which decides how `return` reads.
@@ -67,6 +81,7 @@ struct Parser<'a> {
     extensions: Extensions,
     kind_of_item: ItemKind,
     owner: Owner,
+    in_condition: bool,
 
     /// The next token that is not trivia, and its index.
     current: Token,
@@ -81,6 +96,8 @@ struct Parser<'a> {
     errors: Errors,
     /// Whether the statement that began at `statement_start` has had its error.
     recovering: bool,
+    /// Whether it has a habit. Other errors in it may be echoes of that, and are left out.
+    has_habit: bool,
     statement_start: TextSize,
     broken: Vec<TextRange>,
     /// How many more `}` than `{` the item has, less those that recovery has made up for.
@@ -100,6 +117,7 @@ impl<'a> Parser<'a> {
             extensions: source.extensions,
             kind_of_item: source.kind,
             owner: Owner::Main,
+            in_condition: false,
             current: Token::empty(EOF, zero),
             index: 0,
             on_new_line: false,
@@ -108,6 +126,7 @@ impl<'a> Parser<'a> {
             builder: Builder::new(),
             errors: Errors::default(),
             recovering: false,
+            has_habit: false,
             statement_start: zero,
             broken: Vec::new(),
             brace_surplus: tokens.iter().map(|token| recovery::brace_weight(token.kind)).sum(),
@@ -156,11 +175,15 @@ impl<'a> Parser<'a> {
             index += 1;
         }
         self.index = index;
-        self.current = self.tokens.get(index).copied().unwrap_or_else(|| Token {
+        self.current = self.tokens.get(index).copied().unwrap_or_else(|| self.end_token());
+    }
+
+    fn end_token(&self) -> Token {
+        Token {
             // An unclosed comment or string explains whatever is missing at the end.
             malformed: self.tokens.last().is_some_and(|last| last.malformed),
             ..Token::empty(EOF, TextSize::of(self.text))
-        });
+        }
     }
 
     #[inline]

@@ -1,6 +1,9 @@
 //! Drops what is probably wrong only because of another error.
 
-use ifj23_syntax::{SyntaxKind, WalkEvent};
+use ifj23_syntax::{
+    NodeOrToken, SyntaxKind, WalkEvent,
+    ast::{self, AstNode},
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::findings::Finding;
@@ -53,7 +56,8 @@ fn skipped_names(db: &dyn Db, item: Item) -> Vec<Name> {
     let mut names = Vec::new();
     let mut open_errors = 0;
     let parse = item.parse(db);
-    for event in parse.syntax().preorder_with_tokens() {
+    let mut walk = parse.syntax().preorder_with_tokens();
+    while let Some(event) = walk.next() {
         match event {
             // A header without `func` reads as a call.
             WalkEvent::Enter(it)
@@ -62,6 +66,18 @@ fn skipped_names(db: &dyn Db, item: Item) -> Vec<Name> {
                 names.extend(
                     it.as_node().and_then(|it| it.first_token()).map(|it| Name::new(it.text())),
                 );
+            }
+            // Of a foreign construct, only what it defines is seen outside.
+            WalkEvent::Enter(NodeOrToken::Node(it)) if it.kind() == SyntaxKind::FOREIGN => {
+                let conditions = it.children().filter(|it| it.kind() == SyntaxKind::LET_CONDITION);
+                let parts = it.children().chain(conditions.flat_map(|it| it.children()));
+                names.extend(parts.filter_map(ast::Name::cast).map(|it| it.text::<Name>()));
+                walk.skip_subtree();
+            }
+            WalkEvent::Enter(NodeOrToken::Token(it)) if it.kind() == SyntaxKind::LINE_COMMENT => {
+                let defined = it.text().strip_prefix("#define ").map(str::split_whitespace);
+                let name = defined.and_then(|mut words| words.next()?.split('(').next());
+                names.extend(name.map(Name::new));
             }
             WalkEvent::Enter(it) if it.kind() == SyntaxKind::ERROR => open_errors += 1,
             WalkEvent::Leave(it) if it.kind() == SyntaxKind::ERROR => open_errors -= 1,

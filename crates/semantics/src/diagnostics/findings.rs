@@ -140,7 +140,7 @@ impl Finding<'_> {
 
 pub(super) fn in_reading_order<'a>(db: &'a dyn Db, file: File) -> Vec<Finding<'a>> {
     let syntax = |placement: Option<Placement<'a>>, error: &'a SyntaxError| {
-        let start = placement.map_or(error.range, |it| it.to_file(error.range)).start();
+        let start = placement.map_or(error.noticed, |it| it.to_file(error.noticed)).start();
         (Span { judged: TextRange::empty(start), shown: start }, Finding::Syntax(placement, error))
     };
     let comment = file.split(db).comment().and_then(|it| it.extensions.as_ref().err());

@@ -199,6 +199,9 @@ impl File {
         if let Some((word, meant)) = error.correction {
             diagnostic = diagnostic.change_to(to_file(word), meant);
         }
+        if let Some(ifj23_syntax::Habit::Spelling(meant)) = error.habit {
+            diagnostic = diagnostic.change_to(to_file(error.range), meant);
+        }
         match error.kind {
             ErrorKind::DisabledToken(extension) | ErrorKind::DisabledSyntax(extension) => {
                 self.needs_extension(db, diagnostic, extension)

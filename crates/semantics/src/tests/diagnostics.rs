@@ -22,7 +22,6 @@ fn every_error_in_one_run() {
             E0501 4:«c» there is no variable `c` here
             E0301 6:«h» there is no function `h`
             E0102 7:«1.» this is not a valid number
-                help: write a digit after the point, as in `1.0`
         "#]],
     );
 }
@@ -56,10 +55,8 @@ fn a_skipped_definition_is_not_missed() {
     check(
         "def twice(n) { return n }\nfunc f() { write(twice(1)) }\nconst k = 2\nwrite(k)",
         expect![[r#"
-            E0201 1:«def» `def` is not a keyword
-                help: did you mean `func`?
-            E0201 3:«const» `const` is not a keyword
-                help: did you mean `let`?
+            E0201 1:«def» a function starts with `func`
+            E0201 3:«const» a variable is defined with `var` or `let`
         "#]],
     );
 }

@@ -265,7 +265,7 @@ impl ScalarType {
 
 impl LetStmt {
     pub fn is_var(&self) -> bool {
-        with_token(&self.0, |kind, _| kind == VAR_KW)
+        with_token(&self.0, |kind, _| kind != LET_KW)
     }
 }
 

@@ -48,7 +48,7 @@ macro_rules! binary_operators {
                 }
             }
 
-            fn token(self) -> SyntaxKind {
+            pub(crate) fn token(self) -> SyntaxKind {
                 match self {
                     $(BinaryOp::$op => $token,)*
                 }

@@ -2,7 +2,7 @@
 
 use super::{Lexer, is_name_byte};
 use crate::{
-    ErrorKind, Extension, SyntaxError,
+    ErrorKind, Extension, Habit, SyntaxError,
     SyntaxKind::{self, *},
     literal,
 };
@@ -79,9 +79,13 @@ impl Lexer<'_> {
     fn malformed_number(&mut self, start: usize, help: &str) -> SyntaxKind {
         self.eat_while(|byte| is_name_byte(byte) || byte == b'.');
         let range = self.range_from(start);
+        let text = &self.text[range];
+        let digits = text.strip_prefix('.').or_else(|| text.strip_suffix('.'));
+        let has_bare_point = digits.is_some_and(|it| it.bytes().all(|it| it.is_ascii_digit()));
         self.error(|| {
-            SyntaxError::new(ErrorKind::MalformedNumber, range, "this is not a valid number")
-                .with_help(help)
+            let message = "this is not a valid number";
+            let error = SyntaxError::new(ErrorKind::MalformedNumber, range, message);
+            if has_bare_point { error.with_habit(Habit::BarePoint) } else { error.with_help(help) }
         });
         UNKNOWN
     }

@@ -1,11 +1,35 @@
 //! Characters that are no token, and what their writer probably meant.
 
-use super::{Lexer, is_name_byte};
-use crate::{ErrorKind, SyntaxError, SyntaxKind};
+use super::{Lexer, is_name_byte, range};
+use crate::{ErrorKind, Habit, SyntaxError, SyntaxKind};
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
 
 impl Lexer<'_> {
+    /// Whether the `#` here starts a comment of Python or a directive of C.
+    pub(super) fn at_hash_line(&self) -> bool {
+        let before = self.text[..self.pos].trim_end_matches([' ', '\t', BYTE_ORDER_MARK]);
+        self.strings.is_empty()
+            && (before.is_empty()
+                || before.ends_with(['\n', '\r'])
+                || self.peek(1).is_none_or(|next| next.is_ascii_whitespace()))
+    }
+
+    pub(super) fn hash_line(&mut self) -> SyntaxKind {
+        let start = self.pos;
+        self.pos = self.line_end();
+        let (habit, message) = match &self.text[start..self.pos] {
+            line if line.starts_with("#include") => (Habit::Import, "there is nothing to include"),
+            line if line.starts_with("#define ") => (Habit::Define, "there is no `#define`"),
+            _ => (Habit::HashComment, "`#` does not start a comment"),
+        };
+        self.error(|| {
+            SyntaxError::new(ErrorKind::UnknownCharacter, range(start, start + 1), message)
+                .with_habit(habit)
+        });
+        SyntaxKind::LINE_COMMENT
+    }
+
     pub(super) fn unknown(&mut self) -> SyntaxKind {
         let start = self.pos;
         let rest = &self.text[start..];
@@ -18,7 +42,9 @@ impl Lexer<'_> {
         // One mistake is one token: a whole misquoted string, accented word or run of a character.
         let rest = &self.text[self.pos..];
         let len_while = |wanted: &dyn Fn(char) -> bool| rest.find(|it| !wanted(it));
-        self.pos += if is_wrong_quote(first) {
+        self.pos += if first == '\'' && rest.starts_with("\"'") {
+            2
+        } else if is_wrong_quote(first) {
             let text = len_while(&|it| !is_wrong_quote(it) && !matches!(it, '"' | '\n' | '\r'));
             let closing = text.and_then(|len| Some((len, rest[len..].chars().next()?)));
             match closing {
@@ -34,6 +60,7 @@ impl Lexer<'_> {
         };
 
         let range = self.range_from(start);
+        let is_quoted = is_wrong_quote(first) && self.pos > start + first.len_utf8();
         self.error(|| {
             let (name, help) = describe(first);
             let code = u32::from(first);
@@ -43,7 +70,11 @@ impl Lexer<'_> {
                 None => format!("unexpected character `{first}` (U+{code:04X})"),
             };
             let error = SyntaxError::new(ErrorKind::UnknownCharacter, range, message);
-            SyntaxError { help: help.map(String::from), ..error }
+            if is_quoted {
+                return error.with_habit(Habit::Quotes);
+            }
+            let habit = look_alike(first).map(Habit::Spelling);
+            SyntaxError { help: help.map(String::from), habit, ..error }
         });
         if matches!(first, '\\' | '#') && self.pos > self.quiet_until {
             self.quiet_until = self.line_end();
@@ -54,6 +85,17 @@ impl Lexer<'_> {
 
 fn is_wrong_quote(character: char) -> bool {
     matches!(character, '\'' | '\u{2018}'..='\u{201f}' | '«' | '»')
+}
+
+/// What a word processor has replaced by `character`.
+fn look_alike(character: char) -> Option<&'static str> {
+    Some(match character {
+        '\u{2010}'..='\u{2015}' | '\u{2212}' => "-",
+        '…' => "...",
+        '\u{200b}' | '\u{ad}' | BYTE_ORDER_MARK => "",
+        '\u{a0}' | '\u{2000}'..='\u{200a}' | '\u{202f}' => " ",
+        _ => return None,
+    })
 }
 
 /// A name for a character that is hard to see or to tell apart, and the fix.

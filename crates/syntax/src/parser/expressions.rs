@@ -1,8 +1,8 @@
 //! Expressions, by precedence climbing.
 
-use super::{Marker, Parser, statements};
+use super::{Marker, Parser, habits::expressions as habits, statements};
 use crate::{
-    ErrorKind, Extension, SyntaxError,
+    ErrorKind, Extension, Habit, SyntaxError,
     SyntaxKind::{self, *},
     ast::{BinaryOp, Precedence, UnaryOp},
     literal,
@@ -25,14 +25,22 @@ pub(super) fn expr(p: &mut Parser<'_>) {
 pub(super) fn rest_of_expr(p: &mut Parser<'_>, marker: Marker) {
     operators(p, marker, None);
     if p.at(QUESTION) {
-        p.require_with_help(Extension::Operators, "`? :`", Some("write it with `if` and `else`"));
+        p.require_for(Habit::Conditional, Extension::Operators, "`? :`");
         p.bump();
         p.nested(expr);
         if p.expect(COLON) {
             p.chained(expr);
         }
         p.finish(marker, CONDITIONAL_EXPR);
+    } else if p.at(IF_KW) {
+        habits::trailing_conditional(p, marker);
     }
+}
+
+/// The rest of an expression that began at `marker` with a place or a call.
+pub(super) fn rest_of_operand(p: &mut Parser<'_>, marker: Marker) {
+    suffixes(p, marker);
+    rest_of_expr(p, marker);
 }
 
 /// An expression that binds tighter than a comparison.
@@ -41,7 +49,7 @@ pub(super) fn sum(p: &mut Parser<'_>) {
 }
 
 /// An expression whose operators all bind tighter than `floor`.
-fn binary(p: &mut Parser<'_>, floor: Precedence) {
+pub(super) fn binary(p: &mut Parser<'_>, floor: Precedence) {
     let marker = p.start();
     prefix(p);
     operators(p, marker, Some(floor));
@@ -49,13 +57,31 @@ fn binary(p: &mut Parser<'_>, floor: Precedence) {
 
 fn operators(p: &mut Parser<'_>, marker: Marker, floor: Option<Precedence>) {
     let mut previous = None;
-    while let Some(op) = BinaryOp::from_token(p.kind()).filter(|op| Some(op.precedence()) > floor) {
+    loop {
+        let (op, foreign) = match BinaryOp::from_token(p.kind()) {
+            // Without prefix operators, this can only be the statement `++x`.
+            Some(_) if p.on_new_line && habits::at_increment(p) && !p.has(Extension::Operators) => {
+                return;
+            }
+            Some(op) => (op, None),
+            None => match habits::Operator::at(p) {
+                Some(foreign) => (foreign.op, Some(foreign)),
+                None => return,
+            },
+        };
         let precedence = op.precedence();
+        if Some(precedence) <= floor {
+            return;
+        }
         if previous == Some(precedence) && !precedence.chains() {
             report_chain(p, precedence);
         }
-        require_operator(p, op);
-        p.bump();
+        if let Some(foreign) = foreign {
+            foreign.parse(p);
+        } else {
+            require_operator(p, op);
+            p.bump();
+        }
         if op == BinaryOp::Coalesce {
             // It leans right, so its right side takes the following `??` too.
             p.chained(|p| binary(p, Precedence::And));
@@ -68,19 +94,23 @@ fn operators(p: &mut Parser<'_>, marker: Marker, floor: Option<Precedence>) {
 }
 
 fn report_chain(p: &mut Parser<'_>, precedence: Precedence) {
-    let (message, help) = match precedence {
-        Precedence::Shift => ("shifts cannot be chained", "put one of them in parentheses"),
-        _ => ("comparisons cannot be chained", "join them, as in `a < b && b < c`"),
-    };
-    p.report(|p| {
-        SyntaxError::new(ErrorKind::ChainedOperator, p.current.range, message).with_help(help)
-    });
+    let chained = |message| SyntaxError::new(ErrorKind::ChainedOperator, p.current.range, message);
+    if precedence == Precedence::Shift {
+        let error = chained("shifts cannot be chained").with_help("put one of them in parentheses");
+        return p.report(|_| error);
+    }
+    p.report_habit(Habit::ChainedComparison, p.current, chained("comparisons cannot be chained"));
+    p.broken.push(p.current.range);
 }
 
 fn require_operator(p: &mut Parser<'_>, op: BinaryOp) {
     if let Some(extension) = op.extension().filter(|&extension| !p.has(extension)) {
         let help = match op {
-            BinaryOp::Rem => Some("write `a - a / b * b`"),
+            BinaryOp::Rem => return p.require_for(Habit::Remainder, extension, "`%`"),
+            BinaryOp::Shl => Some("multiply by 2 for each place"),
+            BinaryOp::Shr => Some("divide by 2 for each place"),
+            BinaryOp::BitXor => Some("`^` is no power; for a square, multiply the value by itself"),
+            BinaryOp::And | BinaryOp::Or => Some("test one condition at a time, with `if`"),
             BinaryOp::BitAnd => Some("for a logical and, write `&&`"),
             BinaryOp::BitOr => Some("for a logical or, write `||`"),
             _ => None,
@@ -89,14 +119,15 @@ fn require_operator(p: &mut Parser<'_>, op: BinaryOp) {
     }
 }
 
-fn prefix(p: &mut Parser<'_>) {
+pub(super) fn prefix(p: &mut Parser<'_>) {
     let Some(op) = UnaryOp::from_token(p.kind()) else {
         postfix(p);
         return;
     };
-    if !p.has(op.extension()) {
-        let help = (op == UnaryOp::Neg).then_some("subtract from zero, as in `(0 - 1)`");
-        p.require_with_help(op.extension(), &format!("prefix `{op}`"), help);
+    if op == UnaryOp::Neg {
+        p.require_for(Habit::Negation, op.extension(), "prefix `-`");
+    } else if !p.has(op.extension()) {
+        p.require(op.extension(), &format!("prefix `{op}`"));
     }
     let marker = p.start();
     p.bump();
@@ -109,13 +140,22 @@ fn prefix(p: &mut Parser<'_>) {
 }
 
 fn postfix(p: &mut Parser<'_>) {
+    if habits::operand(p) {
+        return;
+    }
     let marker = p.start();
     let Some(kind) = atom(p) else { return };
     selectors(p, marker, kind);
+    suffixes(p, marker);
+}
+
+/// What may follow an operand and its selectors.
+fn suffixes(p: &mut Parser<'_>, marker: Marker) {
     if p.eat(BANG) {
         p.finish(marker, UNWRAP_EXPR);
         selectors(p, marker, UNWRAP_EXPR);
     }
+    habits::after_operand(p, marker);
 }
 
 /// The start of a statement, at a name: a call, or something to assign to.
@@ -132,29 +172,46 @@ fn selectors(p: &mut Parser<'_>, marker: Marker, mut kind: SyntaxKind) -> Syntax
     loop {
         kind = match p.kind() {
             L_BRACKET => {
-                p.require(Extension::Aggregates, "`[index]`");
+                require_arrays(p, "`[index]`");
                 enclosed(p, R_BRACKET);
                 INDEX_EXPR
             }
-            DOT => {
-                let is_count = p.ahead().nth(1).is_some_and(|it| &p.text[it.range] == "count");
-                let help = is_count.then_some("for a string, write `length(text)`");
-                p.require_with_help(Extension::Aggregates, "`.field`", help);
-                p.bump();
-                if p.at(IDENT) {
-                    p.leaf(NAME_REF);
-                } else {
-                    p.expected("a field name");
-                }
-                FIELD_EXPR
+            DOT if habits::method_call(p) => {
+                p.finish(marker, FIELD_EXPR);
+                kind = CALL_EXPR;
+                continue;
             }
+            DOT => field(p),
             _ => return kind,
         };
         p.finish(marker, kind);
     }
 }
 
-fn atom(p: &mut Parser<'_>) -> Option<SyntaxKind> {
+fn field(p: &mut Parser<'_>) -> SyntaxKind {
+    if !p.has(Extension::Aggregates) {
+        let name = p.nth_token(1);
+        let what = if name.kind == IDENT { &p.text[name.range] } else { "field" };
+        p.require_for(Habit::Member, Extension::Aggregates, &format!("`.{what}`"));
+        p.broken.push(p.current.range.cover(name.range));
+    }
+    p.bump();
+    if p.at(IDENT) {
+        p.leaf(NAME_REF);
+    } else {
+        p.expected("a field name");
+    }
+    FIELD_EXPR
+}
+
+fn require_arrays(p: &mut Parser<'_>, what: &str) {
+    if !p.has(Extension::Aggregates) {
+        p.require_for(Habit::Array, Extension::Aggregates, what);
+        p.broken.push(p.current.range);
+    }
+}
+
+pub(super) fn atom(p: &mut Parser<'_>) -> Option<SyntaxKind> {
     let marker = p.start();
     let kind = match p.kind() {
         IDENT => return Some(name_or_call(p)),
@@ -172,7 +229,7 @@ fn atom(p: &mut Parser<'_>) -> Option<SyntaxKind> {
             PAREN_EXPR
         }
         L_BRACKET => {
-            p.require(Extension::Aggregates, "an array");
+            require_arrays(p, "an array");
             delimited(p, ARRAY_EXPR, R_BRACKET, expr);
             return Some(ARRAY_EXPR);
         }
@@ -181,17 +238,14 @@ fn atom(p: &mut Parser<'_>) -> Option<SyntaxKind> {
             p.bump();
             ERROR
         }
-        kind => {
-            let help = match kind {
-                INT_KW => Some("convert with `Double2Int(x)`"),
-                DOUBLE_KW => Some("convert with `Int2Double(x)`"),
-                STRING_KW => Some("convert with `\"\\(x)\"`"),
-                _ => None,
-            };
-            p.report(|p| SyntaxError {
-                help: help.map(String::from),
-                ..p.missing("an expression")
-            });
+        kind if kind.is_scalar_type() && p.nth(1) == L_PAREN => {
+            let message = format!("`{}` is a type, and cannot be called", p.current_text());
+            p.habit(Habit::Conversion, &message);
+            p.broken.push(p.current.range);
+            return Some(name_or_call(p));
+        }
+        _ => {
+            p.expected("an expression");
             return None;
         }
     };
@@ -218,19 +272,30 @@ fn name_or_call(p: &mut Parser<'_>) -> SyntaxKind {
     if !p.at(L_PAREN) || p.on_new_line && statements::at_tuple_assignment(p) {
         return NAME_REF;
     }
-    delimited(p, ARG_LIST, R_PAREN, arg);
+    arguments(p);
     p.finish(marker, CALL_EXPR);
     CALL_EXPR
 }
 
+pub(super) fn arguments(p: &mut Parser<'_>) {
+    delimited(p, ARG_LIST, R_PAREN, arg);
+}
+
 fn arg(p: &mut Parser<'_>) {
     let marker = p.start();
-    if p.at(IDENT) && p.nth(1) == COLON {
+    if p.at(IDENT) && matches!(p.nth(1), COLON | EQ) {
         p.leaf(LABEL);
-        p.bump();
+        if p.at(EQ) {
+            p.habit(Habit::NamedArgument, "a label is followed by `:`, not `=`");
+            p.recovering = true;
+        }
+        p.bump_as(COLON);
     }
     if p.at(AMP) {
-        p.require(Extension::Statements, "passing `&variable`");
+        if !p.has(Extension::Statements) {
+            p.require_for(Habit::Reference, Extension::Statements, "passing `&variable`");
+            p.recovering = true;
+        }
         p.bump();
     }
     expr(p);
@@ -242,7 +307,7 @@ fn repeating(p: &mut Parser<'_>) -> SyntaxKind {
     p.bump();
     p.bump_as(INIT_KW);
     if p.at(L_PAREN) {
-        delimited(p, ARG_LIST, R_PAREN, arg);
+        arguments(p);
     } else {
         p.expect(L_PAREN);
     }
@@ -293,7 +358,7 @@ pub(super) fn delimited(
                 p.skip_until(|kind| kind == closer || matches!(kind, COMMA | L_BRACE | ARROW));
             }
             // As in Swift, only an array may end with a comma.
-            more = p.eat(COMMA) && !(kind == ARRAY_EXPR && p.at(closer));
+            more = p.eat(COMMA) && !(matches!(kind, ARRAY_EXPR | FOREIGN) && p.at(closer));
         }
     });
     p.eat(closer);

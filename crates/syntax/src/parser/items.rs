@@ -1,8 +1,8 @@
 //! Functions, structures and the main body.
 
-use super::{Owner, Parser, expressions, statements, types};
+use super::{Owner, Parser, expressions, habits, statements, types};
 use crate::{
-    ErrorKind, Extension,
+    ErrorKind, Extension, Habit,
     SyntaxKind::{self, *},
 };
 
@@ -28,7 +28,7 @@ fn leftovers(p: &mut Parser<'_>) {
     if p.at(EOF) {
         return;
     }
-    if p.broken.is_empty() {
+    if p.broken.is_empty() && p.errors.0.is_empty() {
         let message = "this follows the `}` that ends the definition";
         p.report(|p| p.error_here(ErrorKind::UnexpectedToken, message.into()));
     }
@@ -49,7 +49,10 @@ pub(super) fn function(p: &mut Parser<'_>) {
     } else {
         p.expect(L_PAREN);
     }
-    if p.at(ARROW) {
+    if p.at(ARROW) || habits::definitions::at_colon_result(p) {
+        if p.at(COLON) {
+            p.habit(Habit::Spelling("->"), "a result type follows `->`");
+        }
         p.owner = Owner::FunctionWithResult;
         let marker = p.start();
         p.bump();
@@ -62,6 +65,9 @@ pub(super) fn function(p: &mut Parser<'_>) {
 
 fn param(p: &mut Parser<'_>) {
     let is_word = |kind| matches!(kind, IDENT | UNDERSCORE);
+    if habits::definitions::typed_parameter(p) {
+        return;
+    }
     if !is_word(p.kind()) {
         return p.expected("a parameter");
     }
@@ -69,8 +75,7 @@ fn param(p: &mut Parser<'_>) {
     if p.nth(1) != COLON {
         p.leaf(LABEL);
     } else {
-        let help = "give it a label and a name, as in `by step: Int` or `_ step: Int`";
-        p.require_with_help(Extension::Statements, "a parameter with one name", Some(help));
+        p.require_for(Habit::OneNameParameter, Extension::Statements, "a parameter with one name");
     }
     if is_word(p.kind()) {
         p.leaf(NAME);
@@ -79,13 +84,15 @@ fn param(p: &mut Parser<'_>) {
     }
     if p.expect(COLON) {
         if p.at(INOUT_KW) || p.at_word("inout") && types::starts_type(p.nth(1)) {
-            p.require(Extension::Statements, "`inout`");
+            let help = "return the new value instead, and assign it where the function is called";
+            p.require_with_help(Extension::Statements, "`inout`", Some(help));
             p.bump_as(INOUT_KW);
         }
         types::ty(p);
     }
     if p.at(EQ) {
-        p.require(Extension::Statements, "a default argument");
+        let help = "remove the default, and pass the value in each call";
+        p.require_with_help(Extension::Statements, "a default argument", Some(help));
         p.bump();
         expressions::expr(p);
     }

@@ -14,12 +14,24 @@ impl Parser<'_> {
     /// Reports an error at the current token, unless the statement or the token has one already.
     #[cold]
     pub(super) fn report(&mut self, error: impl FnOnce(&Self) -> SyntaxError) {
-        if !self.recovering && !self.current.malformed && self.too_deep.is_none() {
+        let is_quiet = self.recovering || self.has_habit || self.current.malformed;
+        if !is_quiet && self.too_deep.is_none() {
             let mut errors = std::mem::take(&mut self.errors);
-            errors.push(|| error(self));
+            errors.push(|| {
+                let error = error(self);
+                let noticed = self.malformed_comment().unwrap_or(error.range);
+                SyntaxError { noticed, ..error }
+            });
             self.errors = errors;
         }
         self.recovering = true;
+    }
+
+    /// A `#` comment just before the current token. Its error comes before one that is found here.
+    fn malformed_comment(&self) -> Option<TextRange> {
+        let before = self.tokens[..self.index].iter().rev();
+        let comment = before.take_while(|it| it.kind.is_trivia()).find(|it| it.malformed)?;
+        Some(comment.range)
     }
 
     /// Starts afresh at a statement or a block.
@@ -29,6 +41,7 @@ impl Parser<'_> {
             self.broken.push(TextRange::new(self.statement_start, end));
             self.recovering = false;
         }
+        self.has_habit = false;
         self.statement_start = self.current.range.start();
     }
 
@@ -117,13 +130,19 @@ impl Parser<'_> {
         if self.has(extension) {
             return;
         }
-        self.report(|p| {
-            let mut error = SyntaxError::disabled_syntax(extension, p.current.range, what);
-            if p.kind().is_foreign(p.extensions) {
-                error.kind = ErrorKind::DisabledToken(extension);
-            }
-            SyntaxError { help: help.map(String::from), ..error }
+        self.report(|p| SyntaxError {
+            help: help.map(String::from),
+            ..p.disabled(extension, what)
         });
+    }
+
+    /// The error for `what`, which starts at the current token. It is lexical if that token is.
+    pub(super) fn disabled(&self, extension: Extension, what: &str) -> SyntaxError {
+        let mut error = SyntaxError::disabled_syntax(extension, self.current.range, what);
+        if self.kind().is_foreign(self.extensions) {
+            error.kind = ErrorKind::DisabledToken(extension);
+        }
+        error
     }
 
     /// Puts tokens in an error node, up to one that `stop` accepts outside brackets, or to the end
@@ -190,7 +209,7 @@ impl Parser<'_> {
     }
 
     /// The indentation of the line of `offset`, unless that line is too long to be laid out.
-    fn indent(&self, offset: TextSize) -> Option<usize> {
+    pub(super) fn indent(&self, offset: TextSize) -> Option<usize> {
         const MAX_LINE: usize = 256;
         let before = &self.text.as_bytes()[..offset.into()];
         let near = &before[before.len().saturating_sub(MAX_LINE)..];

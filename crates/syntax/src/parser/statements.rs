@@ -1,11 +1,16 @@
 //! Blocks and statements.
 
-use text_size::TextRange;
+use text_size::{TextRange, TextSize};
 
-use super::{Owner, Parser, expressions, habits, items, types};
+use super::{
+    Marker, Owner, Parser, expressions,
+    habits::{self, blocks, words},
+    items, types,
+};
 use crate::{
-    ErrorKind, Extension, SyntaxError,
+    ErrorKind, Extension, Habit, SyntaxError,
     SyntaxKind::{self, *},
+    Token,
     ast::AssignOp,
 };
 
@@ -25,20 +30,23 @@ pub(super) fn top_level(p: &mut Parser<'_>) {
     }
 }
 
+/// The block of an `if`, an `else` or a loop, where other languages allow a lone statement.
+fn body(p: &mut Parser<'_>) {
+    if !p.at(L_BRACE) && blocks::at_braceless_block(p) {
+        blocks::braceless_block(p);
+    } else {
+        block(p);
+    }
+}
+
 pub(super) fn block(p: &mut Parser<'_>) {
     if !p.at(L_BRACE) {
-        p.report(|p| match p.kind() {
-            EQ if p.nth(1) == GT => p.missing("`{`").with_help("write `>=`"),
-            EQ => p.missing("`{`").with_help("compare with `==`"),
-            COLON if p.nth(1).is_scalar_type() => {
-                p.missing("`{`").with_help("a result type follows `->`")
-            }
-            IDENT if p.at_word("and") => p.missing("`{`").with_help("write `&&`"),
-            IDENT if p.at_word("or") => p.missing("`{`").with_help("write `||`"),
-            _ => p.missing("`{`"),
-        });
+        if blocks::at_colon_block(p) {
+            return blocks::colon_block(p);
+        }
+        p.expected("`{`");
         p.skip_until(|kind| kind == L_BRACE);
-        if !p.at(L_BRACE) && !p.assume_forgotten(L_BRACE) {
+        if !p.at(L_BRACE) && (blocks::under_skipped_colon(p) || !p.assume_forgotten(L_BRACE)) {
             return;
         }
     }
@@ -68,7 +76,7 @@ pub(super) fn block(p: &mut Parser<'_>) {
 }
 
 /// What must follow a statement: a line break, `;` or the end of the block.
-fn separator(p: &mut Parser<'_>) {
+pub(super) fn separator(p: &mut Parser<'_>) {
     let at_end = |p: &Parser<'_>| p.on_new_line || matches!(p.kind(), R_BRACE | EOF | SEMICOLON);
     if !at_end(p) {
         p.report(|p| {
@@ -76,7 +84,7 @@ fn separator(p: &mut Parser<'_>) {
             if p.at(ARROW) {
                 return unended.with_help("a function starts with `func`");
             }
-            if let Some(advice) = habits::for_statement(p.current_text()) {
+            if let Some(advice) = words::for_statement(p.current_text()) {
                 return advice.give(unended, p.current.range);
             }
             if !(p.kind().starts_statement() || matches!(p.kind(), HOLE | IDENT)) {
@@ -88,16 +96,12 @@ fn separator(p: &mut Parser<'_>) {
         p.skip_until(|kind| kind.starts_statement() || kind == SEMICOLON);
     }
     if p.at(SEMICOLON) {
-        let help = "remove it, and give each statement a line of its own";
-        let was_recovering = p.recovering;
-        p.require_with_help(Extension::Statements, "`;`", Some(help));
-        // The statement before it is sound.
-        p.recovering = was_recovering;
+        p.require_for(Habit::Semicolon, Extension::Statements, "`;`");
         p.bump();
     }
 }
 
-fn statement(p: &mut Parser<'_>) {
+pub(super) fn statement(p: &mut Parser<'_>) {
     let marker = p.start();
     let labelled = p.at(IDENT) && p.nth(1) == COLON && is_labellable(p.nth(2));
     if labelled {
@@ -107,18 +111,18 @@ fn statement(p: &mut Parser<'_>) {
     }
     let kind = match keyword(p) {
         LET_KW | VAR_KW => let_statement(p),
-        IF_KW => if_statement(p),
+        IF_KW => {
+            let start = p.offset();
+            p.bump();
+            if_statement(p, start)
+        }
         WHILE_KW => while_statement(p),
         FOR_KW => for_statement(p),
         REPEAT_KW => repeat_statement(p),
-        DO_KW => {
-            p.bump_as(DO_KW);
-            block(p);
-            DO_STMT
-        }
+        DO_KW => do_statement(p),
         RETURN_KW => return_statement(p),
         keyword @ (BREAK_KW | CONTINUE_KW) => jump_statement(p, keyword),
-        IDENT => assignment_or_call(p),
+        IDENT => habits::statements::at_word(p).unwrap_or_else(|| assignment_or_call(p)),
         L_PAREN if at_tuple_assignment(p) => tuple_assignment(p),
         HOLE => nested_definition(p, HOLE),
         keyword @ (FUNC_KW | STRUCT_KW) if p.nth(1) == IDENT => nested_definition(p, keyword),
@@ -127,18 +131,21 @@ fn statement(p: &mut Parser<'_>) {
             block(p);
             ERROR
         }
-        _ => {
+        _ => habits::statements::at_other(p).unwrap_or_else(|| {
             p.expected("a statement");
-            if p.at(STRING_START) {
-                expressions::expr(p)
-            } else {
-                p.bump()
-            }
-            p.skip_until(|_| false);
-            ERROR
-        }
+            p.bump();
+            skip_statement(p, |_| false)
+        }),
     };
     p.finish(marker, kind);
+}
+
+fn skip_statement(p: &mut Parser<'_>, stop: fn(SyntaxKind) -> bool) -> SyntaxKind {
+    p.skip_until(stop);
+    let owner = std::mem::replace(&mut p.owner, Owner::Procedure);
+    blocks::under_skipped_colon(p);
+    p.owner = owner;
+    ERROR
 }
 
 fn is_labellable(kind: SyntaxKind) -> bool {
@@ -155,7 +162,12 @@ fn keyword(p: &mut Parser<'_>) -> SyntaxKind {
         && !matches!(p.nth(1), L_PAREN | L_BRACKET | DOT | COLON)
         && AssignOp::from_token(p.nth(1)).is_none()
     {
-        p.require(extension, &format!("`{}`", p.current_text()));
+        let what = format!("`{}`", p.current_text());
+        match keyword {
+            DO_KW | REPEAT_KW => p.require_for(Habit::DoWhile, extension, &what),
+            FOR_KW => p.require_with_help(extension, &what, Some("count in a `while` loop")),
+            _ => p.require(extension, &what),
+        }
         return keyword;
     }
     p.kind()
@@ -186,7 +198,8 @@ fn let_statement(p: &mut Parser<'_>) -> SyntaxKind {
     p.bump();
     binding(p);
     while p.at(COMMA) {
-        p.require(Extension::Statements, "defining several variables at once");
+        let what = "defining several variables at once";
+        p.require_for(Habit::SeveralVariables, Extension::Statements, what);
         p.bump();
         binding(p);
     }
@@ -215,22 +228,23 @@ fn at_shared_type(p: &Parser<'_>) -> bool {
 }
 
 fn assignment_or_call(p: &mut Parser<'_>) -> SyntaxKind {
-    let word = p.current.range;
+    let (marker, word) = (p.start(), p.current.range);
     let target = expressions::place_or_call(p);
+    if let Some(kind) = habits::statements::after_operand(p, marker, word, target == CALL_EXPR) {
+        return kind;
+    }
     if target == CALL_EXPR {
         return CALL_STMT;
     }
     match AssignOp::from_token(p.kind()) {
-        Some(AssignOp::Plain) => {}
-        Some(AssignOp::Compound(_)) => {
-            let help = "write it out, as in `x = x + 1`";
+        Some(AssignOp::Compound(_)) if !p.has(Extension::Operators) => {
             let what = format!("`{}`", p.current_text());
-            p.require_with_help(Extension::Operators, &what, Some(help));
+            p.require_for(Habit::CompoundAssignment, Extension::Operators, &what);
         }
+        Some(_) => {}
         None => {
             p.report(|p| neither_assignment_nor_call(p, word, target));
-            p.skip_until(|kind| kind == SEMICOLON);
-            return ERROR;
+            return skip_statement(p, |kind| kind == SEMICOLON);
         }
     }
     p.bump();
@@ -239,24 +253,16 @@ fn assignment_or_call(p: &mut Parser<'_>) -> SyntaxKind {
 }
 
 fn neither_assignment_nor_call(p: &Parser<'_>, word: TextRange, target: SyntaxKind) -> SyntaxError {
-    let mut error = p.missing(if target == NAME_REF { "`=` or `(` after a name" } else { "`=`" });
-    let help = match (p.kind(), p.nth(1)) {
-        (PLUS, PLUS) => "write `x = x + 1`",
-        (MINUS, MINUS) => "write `x = x - 1`",
-        (COLON, _) => "a definition starts with `let` or `var`",
-        (L_PAREN, _) => "there are no methods; pass the value to a function",
-        _ => {
-            if let Some(advice) = habits::for_statement(&p.text[word]) {
-                error = advice.give(error, word);
-            }
-            if error.help.is_some() && error.kind == ErrorKind::UnexpectedToken {
-                error.message = format!("`{}` is not a keyword", &p.text[word]);
-                error.range = word;
-            }
-            return error;
+    let error = p.missing(if target == NAME_REF { "`=` or `(` after a name" } else { "`=`" });
+    match words::for_statement(&p.text[word]) {
+        Some(advice) if error.kind == ErrorKind::UnexpectedToken => {
+            let message = format!("`{}` is not a keyword", &p.text[word]);
+            advice.give(SyntaxError { message, range: word, ..error }, word)
         }
-    };
-    error.with_help(help)
+        Some(advice) => advice.give(error, word),
+        None if p.at(COLON) => error.with_help("a definition starts with `let` or `var`"),
+        None => error,
+    }
 }
 
 /// Whether the `(` here opens the left side of `(a, b) = …`.
@@ -277,7 +283,7 @@ pub(super) fn at_tuple_assignment(p: &Parser<'_>) -> bool {
 }
 
 fn tuple_assignment(p: &mut Parser<'_>) -> SyntaxKind {
-    p.require(Extension::Statements, "assigning several variables at once");
+    p.require_for(Habit::Swap, Extension::Statements, "assigning several variables at once");
     expressions::delimited(p, TUPLE, R_PAREN, |p| {
         if p.at(IDENT) {
             expressions::place_or_call(p);
@@ -294,11 +300,19 @@ fn tuple_assignment(p: &mut Parser<'_>) -> SyntaxKind {
     TUPLE_ASSIGN_STMT
 }
 
-fn if_statement(p: &mut Parser<'_>) -> SyntaxKind {
-    p.bump();
-    condition(p);
-    block(p);
-    if !p.at(ELSE_KW) {
+/// What follows the `if` at `start`.
+fn if_statement(p: &mut Parser<'_>, start: TextSize) -> SyntaxKind {
+    condition(p, false);
+    let has_braces = p.at(L_BRACE);
+    body(p);
+    // Without braces, indentation shows which `if` an `else` belongs to.
+    let may_have_else = has_braces || !blocks::is_outside(p, start);
+    if may_have_else && habits::statements::elif(p) {
+        let marker = p.start();
+        else_if(p, marker, start);
+        return IF_STMT;
+    }
+    if !may_have_else || !p.at(ELSE_KW) {
         if !p.has(Extension::BoolThen) {
             p.report(|p| {
                 let brace = TextRange::empty(p.previous_end);
@@ -312,35 +326,48 @@ fn if_statement(p: &mut Parser<'_>) -> SyntaxKind {
     if p.at(IF_KW) {
         p.require_with_help(Extension::BoolThen, "`else if`", Some("write `else { if … }`"));
         let marker = p.start();
-        p.chained(|p| _ = if_statement(p));
-        p.finish(marker, IF_STMT);
+        p.bump();
+        else_if(p, marker, start);
     } else {
-        block(p);
+        body(p);
     }
     IF_STMT
 }
 
+fn else_if(p: &mut Parser<'_>, marker: Marker, start: TextSize) {
+    p.chained(|p| _ = if_statement(p, start));
+    p.finish(marker, IF_STMT);
+}
+
 fn while_statement(p: &mut Parser<'_>) -> SyntaxKind {
     p.bump();
-    if p.at(LET_KW) {
-        p.require(Extension::Statements, "`while let`");
-    }
-    condition(p);
-    block(p);
+    condition(p, true);
+    body(p);
     WHILE_STMT
 }
 
-fn condition(p: &mut Parser<'_>) {
+fn condition(p: &mut Parser<'_>, is_loop: bool) {
     if !p.at(LET_KW) {
-        return expressions::expr(p);
+        p.in_condition = true;
+        expressions::expr(p);
+        p.in_condition = false;
+        return;
     }
+    if is_loop {
+        p.require_for(Habit::LetCondition, Extension::Statements, "`while let`");
+    } else if p.nth(2) == EQ && !p.has(Extension::Statements) {
+        let (keyword, what) = (p.current.range, "`if let name = …`");
+        let error = SyntaxError::disabled_syntax(Extension::Statements, keyword, what);
+        p.report_habit(Habit::LetCondition, p.nth_token(2), error);
+    }
+    let_condition(p);
+}
+
+pub(super) fn let_condition(p: &mut Parser<'_>) {
     let marker = p.start();
     p.bump();
     items::name(p, "a variable name", |kind| matches!(kind, L_BRACE | EQ));
-    if p.at(EQ) {
-        let help = "define the variable first, then test it with `if let name`";
-        p.require_with_help(Extension::Statements, "`if let name = …`", Some(help));
-        p.bump();
+    if p.eat(EQ) {
         expressions::expr(p);
     }
     p.finish(marker, LET_CONDITION);
@@ -355,8 +382,29 @@ fn repeat_statement(p: &mut Parser<'_>) -> SyntaxKind {
     REPEAT_STMT
 }
 
+fn do_statement(p: &mut Parser<'_>) -> SyntaxKind {
+    let keyword = p.current.range;
+    p.bump_as(DO_KW);
+    block(p);
+    if habits::statements::trailing_while(p, keyword) { REPEAT_STMT } else { DO_STMT }
+}
+
 fn for_statement(p: &mut Parser<'_>) -> SyntaxKind {
+    let keyword = p.current.range;
     p.bump_as(FOR_KW);
+    if !habits::statements::three_part_header(p, keyword) {
+        for_header(p);
+    }
+    body(p);
+    FOR_STMT
+}
+
+fn for_header(p: &mut Parser<'_>) {
+    let in_parentheses = p.at(L_PAREN) && p.nth(2) == IN_KW;
+    if in_parentheses {
+        p.habit(Habit::ParenthesisedFor, "`for` has no parentheses around its header");
+        p.bump();
+    }
     if p.at(UNDERSCORE) {
         p.leaf(NAME);
     } else {
@@ -368,8 +416,9 @@ fn for_statement(p: &mut Parser<'_>) -> SyntaxKind {
     } else {
         p.expect(IN_KW);
     }
-    block(p);
-    FOR_STMT
+    if in_parentheses {
+        p.expect(R_PAREN);
+    }
 }
 
 /// What `for` runs over: a range, a stride or an array.
@@ -383,11 +432,17 @@ fn sequence(p: &mut Parser<'_>) {
         p.finish(marker, RANGE);
     } else if is_stride && p.builder.last_kind() == Some(CALL_EXPR) {
         if !p.has(Extension::Statements) {
-            p.report(|_| SyntaxError::disabled_syntax(Extension::Statements, first, "`stride`"));
+            let error = SyntaxError::disabled_syntax(Extension::Statements, first, "`stride`");
+            // A habit among the arguments is noticed first.
+            let end = Token::empty(EOF, p.previous_end);
+            p.report_habit(Habit::Sequence, Token { malformed: p.current.malformed, ..end }, error);
         }
         p.finish(marker, STRIDE);
     } else if p.has(Extension::Aggregates) {
         expressions::rest_of_expr(p, marker);
+    } else if p.previous_end > first.start() && matches!(p.kind(), L_BRACE | COLON | R_PAREN) {
+        p.habit_at(Habit::Sequence, first, p.current, "`for` needs a range, such as `0..<n`");
+        p.broken.push(first);
     } else {
         p.expected("`...` or `..<`");
     }
@@ -395,7 +450,10 @@ fn sequence(p: &mut Parser<'_>) {
 
 fn return_statement(p: &mut Parser<'_>) -> SyntaxKind {
     if p.owner == Owner::Main {
-        misplaced(p, "`return` can only be used in a function");
+        let message = "`return` can only be used in a function";
+        let error = SyntaxError::new(ErrorKind::Misplaced, p.current.range, message);
+        p.report_habit(Habit::ReturnInMain, p.current, error);
+        p.broken.push(p.current.range);
     }
     p.bump();
     let takes_next_line = || {

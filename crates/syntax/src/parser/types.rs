@@ -1,9 +1,10 @@
 //! Types.
 
-use super::{Parser, expressions, habits};
+use super::{Parser, expressions, habits::words};
 use crate::{
-    ErrorKind, Extension, SyntaxError,
+    ErrorKind, Extension, Habit, SyntaxError,
     SyntaxKind::{self, *},
+    foreign_type,
 };
 
 pub(super) fn starts_type(kind: SyntaxKind) -> bool {
@@ -23,7 +24,7 @@ pub(super) fn ty(p: &mut Parser<'_>) {
     }
 }
 
-fn scalar(p: &mut Parser<'_>, keyword: SyntaxKind) {
+pub(super) fn scalar(p: &mut Parser<'_>, keyword: SyntaxKind) {
     let marker = p.start();
     p.bump_as(keyword);
     if p.current.range.start() == p.previous_end {
@@ -34,8 +35,7 @@ fn scalar(p: &mut Parser<'_>, keyword: SyntaxKind) {
 
 fn named(p: &mut Parser<'_>) {
     if !p.has(Extension::Aggregates) {
-        p.report(|p| habits::for_type(p.current_text()).give(p.missing("a type"), p.current.range));
-        return p.leaf(ERROR);
+        return unknown(p);
     }
     let marker = p.start();
     p.leaf(NAME_REF);
@@ -43,8 +43,22 @@ fn named(p: &mut Parser<'_>) {
     refuse_optional(p);
 }
 
+/// A name in the place of a type, in a language without structures.
+fn unknown(p: &mut Parser<'_>) {
+    let message = format!("there is no type `{}`", p.current_text());
+    if let Some(keyword) = foreign_type(p.current_text()) {
+        p.habit(Habit::Spelling(keyword.text().unwrap_or_default()), &message);
+        return scalar(p, keyword);
+    }
+    if matches!(p.current_text(), "Void" | "void" | "None") {
+        p.habit(Habit::VoidResult, &message);
+    }
+    p.report(|p| words::for_type(p.current_text()).give(p.missing("a type"), p.current.range));
+    p.leaf(ERROR);
+}
+
 fn array(p: &mut Parser<'_>) {
-    p.require(Extension::Aggregates, "an array type");
+    p.require_for(Habit::Array, Extension::Aggregates, "an array");
     let marker = p.start();
     let opening = p.current.range;
     p.bump();
@@ -57,8 +71,10 @@ fn array(p: &mut Parser<'_>) {
         }
         p.nested(ty);
     } else {
-        let help = "an array has a fixed length, written as a number: `[3 of Int]`";
-        p.report(|p| p.missing("the array's length").with_help(help));
+        if p.has(Extension::Aggregates) {
+            p.habit_at(Habit::Array, opening, p.current, "this array type has no length");
+        }
+        p.recovering = true;
     }
     p.close(R_BRACKET, opening);
     p.finish(marker, ARRAY_TYPE);

@@ -182,15 +182,15 @@ fn habits() {
             retrun 1
                 0..6 UnexpectedToken: `retrun` is not a keyword
             int x = 1
-                0..3 UnexpectedToken: `int` is not a keyword
+                0..3 UnexpectedToken: a variable is defined with `var` or `let`
             if a {} elif b {}
-                8..12 UnexpectedToken: expected the end of the statement, found `elif`
+                8..12 UnexpectedToken: `elif` is not a keyword
             for i in 0..3 {}
                 9..13 MalformedNumber: this is not a valid number
             write(\(a) b\n")
                 6..7 UnknownCharacter: unexpected character `\`
             # it's 1.
-                0..1 UnknownCharacter: unexpected character `#`
+                0..1 UnknownCharacter: `#` does not start a comment
             x = "\(1 /*⏎*/)"
                 9..14 MalformedString: a comment in `\(…)` must stay on one line
         "#]],
@@ -225,13 +225,13 @@ fn statements() {
             x = a < b < c
                 10..11 ChainedOperator: comparisons cannot be chained
             if x = 1 {}
-                5..6 UnexpectedToken: expected `{`, found `=`
+                5..6 UnexpectedToken: `=` assigns, and cannot be a condition
             return
                 0..6 Misplaced: `return` can only be used in a function
             func f() {⏎  func g() {}⏎  return⏎}
                 13..17 Misplaced: functions and structures can only be defined at the top level
             fun f() { return 1 }
-                0..3 UnexpectedToken: `fun` is not a keyword
+                0..3 UnexpectedToken: a function starts with `func`
             let x = 1 +⏎let y = *⏎let z: Int ? = 1
                 11..11 UnexpectedToken: expected an expression, found the keyword `let`
                 20..21 UnexpectedToken: expected an expression, found `*`
@@ -277,11 +277,12 @@ fn extensions_that_are_off_by_default() {
             func f(_ x: inout Int) {}
                 12..17 DisabledSyntax(Statements): `inout` needs the STATEMENTS extension
             if let x = f() {}
-                9..10 DisabledSyntax(Statements): `if let name = …` needs the STATEMENTS extension
+                3..6 DisabledSyntax(Statements): `if let name = …` needs the STATEMENTS extension
             struct P { var x: Int; var y: Int }
                 0..6 DisabledSyntax(Aggregates): `struct` needs the AGGREGATES extension
             x = a[1][2]
                 5..6 DisabledToken(Aggregates): `[index]` needs the AGGREGATES extension
+                8..9 DisabledToken(Aggregates): `[index]` needs the AGGREGATES extension
             let repeat = 1⏎struct = do(inout)
         "#]],
     );

@@ -1,0 +1,163 @@
+//! Operators and operands of other languages.
+
+use super::statements::increment;
+use crate::{
+    Extension, Habit,
+    SyntaxKind::{self, *},
+    ast::{BinaryOp, Precedence},
+    foreign_type,
+    parser::{Marker, Parser, expressions},
+};
+
+/// Whether this is `++` or `--`.
+pub(crate) fn at_increment(p: &Parser<'_>) -> bool {
+    matches!(p.kind(), PLUS | MINUS) && p.adjacent() == p.kind()
+}
+
+/// A binary operator in another spelling.
+#[derive(Clone, Copy)]
+pub(crate) struct Operator {
+    pub(crate) op: BinaryOp,
+    /// In tokens.
+    len: usize,
+}
+
+impl Operator {
+    pub(crate) fn at(p: &Parser<'_>) -> Option<Operator> {
+        let (op, len) = match p.kind() {
+            EQ if p.in_condition => match p.adjacent() {
+                GT => (BinaryOp::Ge, 2),
+                LT => (BinaryOp::Le, 2),
+                _ => (BinaryOp::Eq, 1),
+            },
+            IDENT if !p.on_new_line => match p.current_text() {
+                "and" => (BinaryOp::And, 1),
+                "or" => (BinaryOp::Or, 1),
+                "is" if &p.text[p.nth_token(1).range] == "not" => (BinaryOp::Ne, 2),
+                "is" => (BinaryOp::Eq, 1),
+                _ => return None,
+            },
+            _ => return None,
+        };
+        Some(Operator { op, len })
+    }
+
+    pub(crate) fn parse(self, p: &mut Parser<'_>) {
+        let range = p.current.range.cover(p.nth_token(self.len - 1).range);
+        let (written, token) = (&p.text[range], self.op.token());
+        if written == "=" {
+            p.habit(Habit::AssignmentAsCondition, "`=` assigns, and cannot be a condition");
+        } else {
+            let habit = Habit::Spelling(token.text().unwrap_or_default());
+            p.habit_at(habit, range, p.current, &format!("`{written}` is not an operator"));
+        }
+        p.bump_as(token);
+        (1..self.len).for_each(|_| p.bump());
+    }
+}
+
+/// Whether a value starts with this token, and no operator or call could go on with it.
+fn starts_plain_operand(kind: SyntaxKind) -> bool {
+    matches!(kind, IDENT | INT_NUMBER | DOUBLE_NUMBER | STRING_START | TRUE_KW | FALSE_KW)
+}
+
+/// Parses `not a`, `f"{a}"` or `(double) a`, if one is here.
+pub(crate) fn operand(p: &mut Parser<'_>) -> bool {
+    match p.kind() {
+        IDENT => match p.current_text() {
+            "not" if starts_plain_operand(p.nth_on_line(1)) => not(p),
+            "f" if matches!(p.adjacent(), STRING_START | UNKNOWN) => format_string(p),
+            _ => return false,
+        },
+        L_PAREN if at_cast(p) => cast(p),
+        _ => return false,
+    }
+    true
+}
+
+fn not(p: &mut Parser<'_>) {
+    p.habit_at(Habit::Not, p.current.range, p.nth_token(1), "`not` is not an operator");
+    let marker = p.start();
+    p.bump_as(BANG);
+    // Unlike `!`, it binds looser than a comparison.
+    p.chained(|p| expressions::binary(p, Precedence::Coalesce));
+    p.finish(marker, PREFIX_EXPR);
+}
+
+fn format_string(p: &mut Parser<'_>) {
+    let (marker, start) = (p.start(), p.offset());
+    p.habit_at(Habit::FormatString, p.current.range, p.nth_token(1), "there are no f-strings");
+    p.bump();
+    expressions::atom(p);
+    p.finish_foreign(marker, start);
+}
+
+fn at_cast(p: &Parser<'_>) -> bool {
+    let ty = p.nth_token(1);
+    (ty.kind.is_scalar_type() || ty.kind == IDENT && foreign_type(&p.text[ty.range]).is_some())
+        && p.nth_on_line(2) == R_PAREN
+        && (starts_plain_operand(p.nth_on_line(3)) || p.nth_on_line(3) == L_PAREN)
+}
+
+fn cast(p: &mut Parser<'_>) {
+    let (marker, start) = (p.start(), p.offset());
+    // `(double)` still reads as a variable in parentheses.
+    let failing = p.nth_token(if p.nth(1) == IDENT { 3 } else { 1 });
+    let range = p.current.range.cover(p.nth_token(2).range);
+    p.habit_at(Habit::Conversion, range, failing, "there are no casts");
+    (0..3).for_each(|_| p.bump());
+    p.chained(expressions::prefix);
+    p.finish_foreign(marker, start);
+}
+
+/// `**`, `++` or `--` after an operand that began at `marker`.
+pub(crate) fn after_operand(p: &mut Parser<'_>, marker: Marker) {
+    let start = p.offset();
+    if p.at(STAR) && p.adjacent() == STAR {
+        let second = p.nth_token(1);
+        p.habit_at(Habit::Power, p.current.range.cover(second.range), second, "there is no `**`");
+        p.bump();
+        p.bump();
+        p.mark_broken(start);
+        p.chained(expressions::prefix);
+        p.finish(marker, BIN_EXPR);
+    } else if at_increment(p) && !p.on_new_line {
+        // With prefix operators, `a--b` is `a - (-b)`, even across a line break.
+        let has_prefix = p.has(Extension::Operators);
+        if !expressions::starts_expr(if has_prefix { p.nth(2) } else { p.nth_on_line(2) }) {
+            increment(p, p.nth_token(1 + usize::from(has_prefix)));
+            p.finish_foreign(marker, start);
+        }
+    }
+}
+
+/// `if c else b`, after the `a` that began at `marker`.
+pub(crate) fn trailing_conditional(p: &mut Parser<'_>, marker: Marker) {
+    let mut line = p.rest_of_line().map(|token| token.kind);
+    if p.on_new_line || line.find(|kind| matches!(kind, ELSE_KW | L_BRACE)) != Some(ELSE_KW) {
+        return;
+    }
+    let start = p.offset();
+    p.habit(Habit::Conditional, "`if` is a statement, and has no value");
+    p.bump();
+    p.nested(expressions::expr);
+    p.expect(ELSE_KW);
+    p.chained(expressions::expr);
+    p.finish_foreign(marker, start);
+}
+
+/// `.name(…)`, if it is here. Its arguments end up in the node of the field.
+pub(crate) fn method_call(p: &mut Parser<'_>) -> bool {
+    if p.nth(1) != IDENT || p.nth_on_line(2) != L_PAREN {
+        return false;
+    }
+    let (dot, name) = (p.current.range, p.nth_token(1).range);
+    let failing = p.nth_token(if p.has(Extension::Aggregates) { 2 } else { 0 });
+    let message = format!("there are no methods, such as `{}`", &p.text[name]);
+    p.habit_at(Habit::Member, dot.cover(name), failing, &message);
+    p.bump();
+    p.leaf(NAME_REF);
+    expressions::arguments(p);
+    p.mark_broken(dot.start());
+    true
+}

@@ -1,0 +1,57 @@
+//! Misspelt keywords, and words that start a construct which has no counterpart here.
+
+use text_size::TextRange;
+
+use crate::{SyntaxError, SyntaxKind};
+
+pub(crate) enum Advice {
+    Help(&'static str),
+    Instead(&'static str),
+}
+
+impl Advice {
+    /// Adds it to `error`, which `word` has caused.
+    pub(crate) fn give(self, error: SyntaxError, word: TextRange) -> SyntaxError {
+        match self {
+            Advice::Help(help) => error.with_help(help),
+            Advice::Instead(meant) => SyntaxError { correction: Some((word, meant)), ..error }
+                .with_help(format!("did you mean `{meant}`?")),
+        }
+    }
+}
+
+/// For a `word` that starts a statement, and starts no assignment or call.
+pub(crate) fn for_statement(word: &str) -> Option<Advice> {
+    Some(Advice::Help(match word {
+        "class" | "typedef" => "keep the data in variables, and write the methods as functions",
+        "enum" => "give each case a number, as in `let red = 0`",
+        "try" | "except" | "catch" | "throw" | "raise" => {
+            "there are no exceptions; return nil for a failure, and test it with `if let`"
+        }
+        "global" => "remove the line: a function can read and assign every global",
+        "private" | "public" | "static" => "remove it: there is only one file",
+        "print" | "cout" => "print with `write(…)`",
+        _ => {
+            let mut keywords = SyntaxKind::KEYWORDS.iter().filter_map(|it| it.text());
+            return keywords.find(|it| is_jumbled(word, it)).map(Advice::Instead);
+        }
+    }))
+}
+
+/// For a `word` in the place of a type.
+pub(crate) fn for_type(word: &str) -> Advice {
+    match ["Int", "Double", "String", "Bool"].into_iter().find(|it| is_jumbled(word, it)) {
+        Some(scalar) => Advice::Instead(scalar),
+        None => Advice::Help("the types are `Int`, `Double`, `String` and `Bool`"),
+    }
+}
+
+/// Whether the two differ only in the order and the case of their letters.
+fn is_jumbled(word: &str, keyword: &str) -> bool {
+    let letters = |text: &str| {
+        let mut letters = text.to_ascii_lowercase().into_bytes();
+        letters.sort_unstable();
+        letters
+    };
+    word.len() == keyword.len() && word != keyword && letters(word) == letters(keyword)
+}
