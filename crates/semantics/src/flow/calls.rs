@@ -1,79 +1,75 @@
 //! What a call in the main body needs of the globals, and what it may do to them.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use petgraph::{algo::kosaraju_scc, graph::DiGraph};
+use rustc_hash::FxHashMap;
 
-use super::state::State;
+use super::{set::Set, variables::Variables};
 use crate::{
-    body::{BindingId, Body},
+    body::Body,
     globals::{Access, Routine, Uses},
 };
 
-pub(super) struct CallChecker<'a> {
-    users: &'a FxHashMap<Routine, Uses>,
-    /// Routines from which only lastingly initialised globals can be reached. No later call looks
-    /// at them again, which keeps the whole check linear.
-    harmless: FxHashSet<Routine>,
-    /// Routines that are harmless for as long as [`State::rewound`] is `as_of`.
-    harmless_for_now: FxHashSet<Routine>,
-    as_of: usize,
+/// The globals that a routine reaches, with all that it calls.
+#[derive(Clone, Default)]
+pub(super) struct Summary {
+    /// Those that it reads, and does not assign anywhere.
+    pub(super) needs: Set,
+    pub(super) assigns: Set,
 }
 
-impl<'a> CallChecker<'a> {
-    pub(super) fn new(users: &'a FxHashMap<Routine, Uses>) -> Self {
-        let (harmless, harmless_for_now, as_of) = Default::default();
-        CallChecker { users, harmless, harmless_for_now, as_of }
+impl Summary {
+    fn and(&self, other: &Summary) -> Summary {
+        let assigns = self.assigns.union(&other.assigns);
+        Summary { needs: self.needs.union(&other.needs).minus(&assigns), assigns }
     }
+}
 
-    /// Marks what `callees` may assign as initialised, and returns what they would read too early.
-    pub(super) fn check(
-        &mut self,
-        callees: impl Iterator<Item = Routine>,
+#[derive(Default)]
+pub(super) struct Calls(FxHashMap<Routine, Summary>);
+
+impl Calls {
+    pub(super) fn new(
         main: &Body,
-        state: &mut State,
-    ) -> Vec<BindingId> {
-        let callees: Vec<_> = callees.filter(|it| self.users.contains_key(it)).collect();
-        if callees.is_empty() || !state.is_reachable() {
-            return Vec::new();
+        users: &FxHashMap<Routine, Uses>,
+        variables: &Variables,
+    ) -> Calls {
+        let mut graph = DiGraph::<Routine, ()>::new();
+        let nodes: FxHashMap<_, _> = users.keys().map(|&it| (it, graph.add_node(it))).collect();
+        for (caller, uses) in users {
+            uses.callees.iter().for_each(|it| _ = graph.add_edge(nodes[caller], nodes[it], ()));
         }
-        if std::mem::replace(&mut self.as_of, state.rewound()) != state.rewound() {
-            self.harmless_for_now = FxHashSet::default();
-        }
-        let reached = self.reach(callees);
-        let uses = reached.iter().flat_map(|it| &self.users[it].globals);
-        let uses = uses.filter_map(|(name, access)| Some((*main.globals.get(name)?, *access)));
-        let mut uses: Vec<_> = uses.filter(|&(global, _)| !state.is_lasting(global)).collect();
-        uses.sort_unstable();
 
-        for &(global, _) in uses.iter().filter(|&&(_, access)| access == Access::Assign) {
-            state.assign(global);
-        }
-        let mut too_early = Vec::new();
-        for &(global, _) in &uses {
-            if state.lacks_value(global) {
-                state.excuse(global);
-                too_early.push(global);
+        // Routines that call each other reach the same globals. Their callees come before them.
+        let mut summaries = FxHashMap::<Routine, Summary>::default();
+        for component in kosaraju_scc(&graph) {
+            let mut summary = Summary::default();
+            for uses in component.iter().map(|&it| &users[&graph[it]]) {
+                summary = summary.and(&own_summary(main, uses, variables));
+                let callees = uses.callees.iter().filter_map(|it| summaries.get(it));
+                summary = callees.fold(summary, |all, callee| all.and(callee));
             }
+            summaries.extend(component.iter().map(|&it| (graph[it], summary.clone())));
         }
-        let mut callees = reached.iter().flat_map(|it| &self.users[it].callees);
-        if uses.iter().all(|&(global, _)| state.is_lasting(global))
-            && !callees.any(|callee| self.harmless_for_now.contains(callee))
-        {
-            self.harmless.extend(reached);
-        } else {
-            self.harmless_for_now.extend(reached);
-        }
-        too_early
+        Calls(summaries)
     }
 
-    fn reach(&self, mut queue: Vec<Routine>) -> FxHashSet<Routine> {
-        let mut reached = FxHashSet::default();
-        while let Some(routine) = queue.pop() {
-            let is_harmless =
-                self.harmless.contains(&routine) || self.harmless_for_now.contains(&routine);
-            if !is_harmless && reached.insert(routine) {
-                queue.extend(&self.users[&routine].callees);
-            }
-        }
-        reached
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
+
+    /// `None` if these reach no global.
+    pub(super) fn summary(&self, routines: impl Iterator<Item = Routine>) -> Option<Summary> {
+        routines.filter_map(|it| self.0.get(&it).cloned()).reduce(|all, next| all.and(&next))
+    }
+}
+
+fn own_summary(main: &Body, uses: &Uses, variables: &Variables) -> Summary {
+    let mut summary = Summary::default();
+    for (name, access) in &uses.globals {
+        let set = if *access == Access::Assign { &mut summary.assigns } else { &mut summary.needs };
+        if let Some(global) = main.globals.get(name).and_then(|&it| variables.member(it)) {
+            set.insert(global);
+        }
+    }
+    summary
 }
