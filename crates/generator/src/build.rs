@@ -7,6 +7,7 @@
 //! call inside a sum without FUNEXP, the builder emits `let temporary = expression` first.
 
 mod aggregates;
+mod aliasing;
 mod calls;
 mod control;
 mod expr;
@@ -21,7 +22,7 @@ use std::{mem, rc::Rc};
 use fastrand::Rng;
 use ifj23_syntax::{Extension, Extensions};
 
-use self::{control::Context, plant::Planting, scope::Scope};
+use self::{aliasing::Focus, control::Context, plant::Planting, scope::Scope};
 use crate::{
     Options,
     ast::{Block, Item, Scalar, Signature, Stmt, Type},
@@ -64,6 +65,8 @@ struct Builder {
     builtins: Vec<Rc<Signature>>,
     /// The array and structure types in use: few, so that values often fit each other.
     aggregates: Vec<Type>,
+    /// While it is set, indices keep to the ends of arrays, so that changes meet each other.
+    focus: Option<Focus>,
     /// Whether to use the corners of the base language that most compilers for the course lack,
     /// such as a function above a global that it reads. Without extensions few programs do, so
     /// that such a compiler gets past its front end.
@@ -82,7 +85,7 @@ struct Builder {
 type Way<'a, T> = (u32, &'a dyn Fn(&mut Builder) -> Option<T>);
 
 /// A way that applies everywhere.
-fn always(build: fn(&mut Builder)) -> impl Fn(&mut Builder) -> Option<()> {
+fn always(build: impl Fn(&mut Builder)) -> impl Fn(&mut Builder) -> Option<()> {
     move |builder| {
         build(builder);
         Some(())
@@ -107,6 +110,7 @@ impl Builder {
             context: Context::default(),
             builtins: calls::builtins(extensions),
             aggregates: Vec::new(),
+            focus: None,
             reckless: false,
             keeps_to_one_line: false,
         }
@@ -115,6 +119,7 @@ impl Builder {
     fn any_piece(&mut self) {
         match self.scope.len() {
             0..2 => self.definition(),
+            _ if self.chance_with(Extension::Aggregates, 10) => _ = self.aliasing_functions(),
             _ if self.chance(25) => self.functions_with_calls(),
             _ => self.stmt(),
         }

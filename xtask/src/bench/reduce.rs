@@ -2,7 +2,7 @@
 
 use std::{ffi::OsStr, path::Path};
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
 use super::{
     Bench,
@@ -43,14 +43,12 @@ fn reduce_each(bench: &Bench, name: &str, compiler: &Path, folder: &Path) -> Res
 
     let (mut lines, mut times) = (Vec::new(), Vec::new());
     for case in failed.filter_map(|it| it["case"].as_str()).take(REDUCED) {
-        let sample = Job::new(with_compiler("reduce", &case)).run()?;
-        let reduced = bench.file("reduced.swift", &sample.stdout)?;
-        bench.file(
-            "reduced.in",
-            &std::fs::read_to_string(Path::new(case).with_extension("in")).unwrap_or_default(),
-        )?;
-        let still_fails = with_compiler("reduce", &reduced).output()?.status.success();
-        ensure!(still_fails, "`{case}` was reduced to a program that does not fail");
+        let (saved, mut reduce) = (tempfile::tempdir()?, with_compiler("reduce", &case));
+        reduce.arg("--out-dir").arg(saved.path());
+        let sample = Job::new(reduce).run()?;
+        // The result is a fair case, and the compiler fails it.
+        Job::new(bench.ifj23(&[&"test", &saved.path()])).run()?;
+        Job::new(with_compiler("test", &saved.path())).expect_status(1).run()?;
         lines.push(sample.stdout.lines().filter(|it| !it.trim().is_empty()).count());
         times.push(sample.time);
     }

@@ -12,7 +12,7 @@ const FIELD_NAMES: &[&str] = &["x", "tag", "data", "extra"];
 
 /// Longer arrays are only built with `.init(repeating:)`.
 const LONGEST_LITERAL: usize = 5;
-const MAX_SCALARS: usize = 40;
+const MAX_SCALARS: usize = 160;
 
 fn scalars_in(ty: &Type) -> usize {
     match ty {
@@ -22,18 +22,22 @@ fn scalars_in(ty: &Type) -> usize {
     }
 }
 
-/// Whether `whole` is a `part` or has one, which must be assignable if `writable`.
-fn holds(whole: &Type, part: &Type, writable: bool) -> bool {
-    whole == part
-        || match whole {
-            Type::Plain(_) | Type::Optional(_) => false,
-            Type::Array(_, element) => holds(element, part, writable),
-            Type::Struct(it) => it.fields.iter().any(|field| field_holds(field, part, writable)),
-        }
+impl Type {
+    /// Whether this is a `part` or has one, which must be assignable if `writable`.
+    pub(super) fn holds(&self, part: &Type, writable: bool) -> bool {
+        self == part
+            || match self {
+                Type::Plain(_) | Type::Optional(_) => false,
+                Type::Array(_, element) => element.holds(part, writable),
+                Type::Struct(it) => {
+                    it.fields.iter().any(|field| field_holds(field, part, writable))
+                }
+            }
+    }
 }
 
 fn field_holds(field: &Field, part: &Type, writable: bool) -> bool {
-    (field.mutable || !writable) && holds(&field.ty, part, writable)
+    (field.mutable || !writable) && field.ty.holds(part, writable)
 }
 
 impl Builder {
@@ -52,7 +56,10 @@ impl Builder {
             } else {
                 let element = if self.chance(40) { self.any_type() } else { self.part_type() };
                 let room = (MAX_SCALARS / scalars_in(&element)).max(1);
-                Type::Array(self.pick(&[1, 2, 3, 3, 4, 5, 8, 13]).min(room), Rc::new(element))
+                Type::Array(
+                    self.pick(&[1, 2, 3, 3, 4, 5, 8, 13, 33, 70]).min(room),
+                    Rc::new(element),
+                )
             };
             self.aggregates.push(ty);
         }
@@ -64,7 +71,7 @@ impl Builder {
 
     fn part_type(&mut self) -> Type {
         match self.aggregates.last().cloned() {
-            Some(nested) if scalars_in(&nested) <= 8 && self.chance(50) => nested,
+            Some(nested) if scalars_in(&nested) <= 40 && self.chance(50) => nested,
             _ => self.scalar_type(),
         }
     }
@@ -107,7 +114,7 @@ impl Builder {
     /// A variable of type `ty`, or such a part of one.
     pub(super) fn place(&mut self, ty: &Type, writable: bool, depth: u32) -> Option<Expr> {
         let found = self.variable(|it| {
-            (it.role == Role::Mutable || !writable) && holds(&it.var.ty, ty, writable)
+            (it.role == Role::Mutable || !writable) && it.var.ty.holds(ty, writable)
         })?;
         Some(self.descend(Expr::var(&found.var), &found.var.ty, ty, writable, depth))
     }
@@ -118,7 +125,7 @@ impl Builder {
             let array = self.variable(|it| matches!(it.var.ty, Type::Array(..)))?;
             return Some(Expr::Count(Box::new(Expr::Var(array.var))));
         }
-        let whole = self.aggregate_type().filter(|it| it != ty && holds(it, ty, false))?;
+        let whole = self.aggregate_type().filter(|it| it != ty && it.holds(ty, false))?;
         let base = self.operand(&whole, depth);
         Some(self.descend(base, &whole, ty, false, depth + 1))
     }
@@ -134,7 +141,7 @@ impl Builder {
     ) -> Expr {
         let (expr, ty) = match whole {
             Type::Array(count, element) if whole != part => {
-                let index = self.int_below(*count as i64, depth);
+                let index = self.index(*count, depth);
                 (Expr::Index(Box::new(base), Box::new(index)), &**element)
             }
             Type::Struct(it) if whole != part => {
@@ -147,6 +154,19 @@ impl Builder {
             _ => return base,
         };
         self.descend(expr, ty, part, writable, depth)
+    }
+
+    fn index(&mut self, count: usize, depth: u32) -> Expr {
+        if self.focus.is_none() || self.chance(15) {
+            return self.int_below(count as i64, depth);
+        }
+        let index = Expr::int(self.pick(&[0, count as u32 - 1]));
+        // A compiler may keep an array in scalar variables until an index is computed.
+        if self.chance(35) {
+            Expr::Var(self.define_fresh(&Type::INT, Role::Counter(count as i64), index))
+        } else {
+            index
+        }
     }
 
     /// The type of one of the scalars in a `whole`.

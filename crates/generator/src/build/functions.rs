@@ -94,7 +94,7 @@ impl Builder {
         Some(())
     }
 
-    fn function_name(&mut self) -> String {
+    pub(super) fn function_name(&mut self) -> String {
         format!("{}{}", self.pick(NAMES), self.machine.functions.len() + 1)
     }
 
@@ -120,14 +120,14 @@ impl Builder {
         Param { label, ty, passing }
     }
 
-    fn define_function(
+    pub(super) fn define_function(
         &mut self,
         name: String,
         params: Vec<Param>,
         result: Option<Type>,
         chosen_by: ChosenBy,
         body: impl FnOnce(&mut Builder, &Rc<Signature>, &[Option<Var>]),
-    ) {
+    ) -> Rc<Signature> {
         let callee = Callee::Function(self.machine.functions.len());
         let signature = Rc::new(Signature { name, params, result, callee, chosen_by });
         let first_slot = self.scope.slots();
@@ -140,7 +140,13 @@ impl Builder {
         self.context = outer;
         self.statements += 1;
         let slots = first_slot..self.scope.slots();
-        self.machine.functions.push(Rc::new(Function { signature, params, slots, body }));
+        self.machine.functions.push(Rc::new(Function {
+            signature: signature.clone(),
+            params,
+            slots,
+            body,
+        }));
+        signature
     }
 
     fn declare_param(&mut self, Param { label, ty, passing }: &Param) -> Option<Var> {
@@ -184,9 +190,7 @@ impl Builder {
         let is_done = Condition::Test(Expr::var(rounds).binary(BinaryOp::Le, Expr::int(0)));
         let recurse = |this: &mut Builder| {
             this.stmts(0..=1);
-            let fewer = Expr::var(rounds).binary(BinaryOp::Sub, Expr::int(1));
-            let fewer = this.as_argument(fewer, &Type::INT);
-            let call = this.call_with(signature, vec![Some(fewer)], 1);
+            let call = this.recursive_call(signature, rounds);
             this.finish_with(call);
         };
         if self.chance(50) {
@@ -195,6 +199,21 @@ impl Builder {
             self.if_then(is_done, Builder::return_stmt);
             recurse(self);
         }
+    }
+
+    fn recursive_call(&mut self, signature: &Rc<Signature>, rounds: &Var) -> Call {
+        let fewer = Expr::var(rounds).binary(BinaryOp::Sub, Expr::int(1));
+        let fewer = self.as_argument(fewer, &Type::INT);
+        self.call_with(signature, vec![Some(fewer)], 1)
+    }
+
+    /// Emits a recursive call in the middle of a function, and shows its result.
+    pub(super) fn recurse_unless_done(&mut self, signature: &Rc<Signature>, rounds: &Var) {
+        let goes_on = Condition::Test(Expr::var(rounds).binary(BinaryOp::Gt, Expr::int(0)));
+        self.if_then(goes_on, |this| {
+            let call = this.recursive_call(signature, rounds);
+            this.use_call(call);
+        });
     }
 
     /// Ends a recursive function: with the call itself, or with more work after it.
@@ -221,6 +240,11 @@ impl Builder {
     /// Emits a call, and usually shows its result.
     pub(super) fn use_function(&mut self, signature: &Rc<Signature>) {
         let call = self.call(signature, 1);
+        self.use_call(call);
+    }
+
+    fn use_call(&mut self, call: Call) {
+        let signature = call.signature.clone();
         let needs_context = signature.chosen_by == ChosenBy::ResultType;
         match &signature.result {
             Some(ty) if needs_context || self.chance(90) => {

@@ -151,7 +151,7 @@ impl Builder {
         Some(())
     }
 
-    fn simultaneous_assignment(&mut self) -> Option<()> {
+    pub(super) fn simultaneous_assignment(&mut self) -> Option<()> {
         self.needs(Extension::Statements)?;
         let (first, ty) = self.target()?;
         let second = self.place(&ty, true, 1)?;
@@ -222,7 +222,7 @@ impl Builder {
         (self.descend(value, ty, &scalar, false, 0), scalar)
     }
 
-    fn write_line(&mut self, values: Vec<Expr>) {
+    pub(super) fn write_line(&mut self, values: Vec<Expr>) {
         let mut args: Vec<_> =
             values.into_iter().flat_map(|it| [it, literals::plain_text(" ")]).collect();
         args.pop();
