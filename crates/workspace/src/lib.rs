@@ -11,6 +11,7 @@ pub mod encoding;
 pub mod error;
 pub mod execution;
 pub mod files;
+pub mod framing;
 pub mod guard;
 pub mod outputs;
 pub mod parallel;
