@@ -25,7 +25,7 @@ pub use crate::{
     instruction::{Frame, Instruction, Operand, Type},
     listing::{Listing, Statement},
     opcode::{Opcode, Shape},
-    parse::{ErrorKind, ParseError, Parser, parse},
+    parse::{ErrorKind, ParseError, Parser, parse, parse_symbol},
     print::{Line, Name, is_name, push_escaped},
     words::has_header,
 };

@@ -174,6 +174,11 @@ fn describe(shape: Shape) -> &'static str {
     }
 }
 
+/// The variable or the constant that `word` spells.
+pub fn parse_symbol(word: &str) -> Option<Operand<'_>> {
+    parse_operand(word.as_bytes(), Shape::Symbol).ok()
+}
+
 /// The error describes what was expected.
 pub(crate) fn parse_operand(word: &[u8], shape: Shape) -> Result<Operand<'_>, &'static str> {
     let wanted = describe(shape);

@@ -160,9 +160,9 @@ impl Program {
             .copied()
     }
 
-    /// The line and the opcode of each instruction.
-    pub fn instructions(&self) -> impl Iterator<Item = (u32, Opcode)> {
-        self.code.iter().map(|it| (it.line, it.opcode))
+    /// The line of each instruction.
+    pub fn lines(&self) -> impl Iterator<Item = u32> {
+        self.code.iter().map(|it| it.line)
     }
 
     pub(crate) fn at_line(&self, line: u32) -> Option<&Decoded> {

@@ -80,9 +80,14 @@ impl<'a> Timeline<'a> {
         self.now.machine.view(self.program)
     }
 
-    /// How many local frames there were at the `CALL` that [`View::call`] gives for `depth`.
-    pub fn frames_at_call(&self, depth: usize) -> Option<usize> {
-        self.now.frames_at_calls.get(depth).map(|&count| count as usize)
+    /// For each call in progress, outermost first, how many local frames there were at its `CALL`.
+    pub fn frames_at_calls(&self) -> &[u32] {
+        &self.now.frames_at_calls
+    }
+
+    /// Goes back to the start.
+    pub fn rewind(&mut self) {
+        self.seek(0);
     }
 
     /// Runs one slice, or until `arrives` accepts the machine after an instruction.

@@ -28,7 +28,7 @@ impl Device {
 
     fn output<'a>(self, stream: impl Write + 'a) -> Box<dyn Write + 'a> {
         match self {
-            Device::WindowsConsole => Box::new(ValidUtf8 { stream, unfinished: Vec::new() }),
+            Device::WindowsConsole => Box::new(valid_utf8(stream)),
             Device::Other => Box::new(stream),
         }
     }
@@ -40,6 +40,11 @@ pub fn input<'a>(stream: impl BufRead + IsTerminal + 'a) -> Box<dyn BufRead + 'a
 
 pub fn output<'a>(stream: impl Write + IsTerminal + 'a) -> Box<dyn Write + 'a> {
     Device::of(&stream).output(stream)
+}
+
+/// For a `stream` that takes only text. Dropping the result ends the last character.
+pub fn valid_utf8(stream: impl Write) -> impl Write {
+    ValidUtf8 { stream, unfinished: Vec::new() }
 }
 
 /// Reads a line at a time, and ends it in LF.

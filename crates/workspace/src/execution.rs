@@ -1,5 +1,7 @@
 //! Says how a run ended.
 
+use std::path::Path;
+
 use ifj23_codegen::Program;
 use ifj23_ide::execution::Crash;
 use ifj23_vm::{Failure, Outcome};
@@ -11,6 +13,12 @@ use crate::{
 };
 
 const MEMORY_HELP: &str = "look for endless recursion or growth, or raise `--memory-limit`";
+
+/// The line that says what is wrong on a line of the IFJcode at `path`.
+pub fn in_code(path: &Path, line: u32, message: &str, status: u8) -> String {
+    let headline = report::headline(None, &format!("{message} (status {status})"));
+    format!("{}:{line}: {headline}", terminal::shorten(&path.to_string_lossy()))
+}
 
 /// Says on standard error why a run failed, if it did, and returns its status.
 pub fn conclude(

@@ -6,13 +6,7 @@ use std::{
 };
 
 use ifj23_vm::{Program, Recorder, Streams};
-use ifj23_workspace::{
-    code_file, console,
-    error::Result,
-    execution, profile,
-    report::headline,
-    terminal::{self, shorten},
-};
+use ifj23_workspace::{code_file, console, error::Result, execution, profile, terminal};
 
 use crate::flags::{MemoryArgs, YearArgs};
 
@@ -40,10 +34,8 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> Result<u8> {
-    let describe = |line: u32, message: &str, status: u8| {
-        let place = shorten(&args.file.to_string_lossy());
-        format!("{place}:{line}: {}", headline(None, &format!("{message} (status {status})")))
-    };
+    let describe =
+        |line, message: &str, status| execution::in_code(&args.file, line, message, status);
     let loaded = Program::load_as(&code_file::read(&args.file)?, args.year.dialect);
     let program = match loaded {
         Ok(program) => program,
