@@ -12,10 +12,11 @@ pub enum Extension {
     Operators,
     Statements,
     Aggregates,
+    Classic,
 }
 
 impl Extension {
-    pub const ALL: [Extension; 8] = [
+    pub const ALL: [Extension; 9] = [
         Extension::BoolThen,
         Extension::FunExp,
         Extension::Overload,
@@ -24,6 +25,7 @@ impl Extension {
         Extension::Operators,
         Extension::Statements,
         Extension::Aggregates,
+        Extension::Classic,
     ];
 
     pub const fn name(self) -> &'static str {
@@ -36,6 +38,7 @@ impl Extension {
             Extension::Operators => "OPERATORS",
             Extension::Statements => "STATEMENTS",
             Extension::Aggregates => "AGGREGATES",
+            Extension::Classic => "CLASSIC",
         }
     }
 }
@@ -48,7 +51,7 @@ impl fmt::Display for Extension {
 
 /// A set of extensions. It prints and parses as `--extensions` spells it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Extensions(u8);
+pub struct Extensions(u16);
 
 impl Extensions {
     pub const NONE: Extensions = Extensions(0);
@@ -59,10 +62,19 @@ impl Extensions {
         .with(Extension::Overload)
         .with(Extension::Cycles)
         .with(Extension::Interpolation);
-    pub const ALL: Extensions = Extensions(u8::MAX);
+    /// What `all` means. CLASSIC is not in it, since that reserves names and changes `a--b`.
+    pub const ALL: Extensions = Extensions::DEFAULT
+        .with(Extension::Operators)
+        .with(Extension::Statements)
+        .with(Extension::Aggregates);
 
+    /// With `extension`, and those that it needs.
     pub const fn with(self, extension: Extension) -> Extensions {
-        Extensions(self.0 | 1 << extension as u8)
+        let base = match extension {
+            Extension::Classic => self.with(Extension::Operators).with(Extension::Statements),
+            _ => self,
+        };
+        Extensions(base.0 | 1 << extension as u8)
     }
 
     pub const fn has(self, extension: Extension) -> bool {
@@ -89,6 +101,7 @@ impl fmt::Display for Extensions {
         let names: Vec<_> = match *self {
             Extensions::NONE => vec!["none"],
             Extensions::ALL => vec!["all"],
+            set if set.contains(Extensions::ALL) => vec!["all", Extension::Classic.name()],
             set if set.contains(Extensions::DEFAULT) => {
                 let others = set.iter().filter(|&it| !Extensions::DEFAULT.has(it));
                 ["default"].into_iter().chain(others.map(Extension::name)).collect()

@@ -54,17 +54,20 @@ syntax_kinds! {
         EQ2 "==" NEQ "!=" LT "<" LTEQ "<=" GT ">" GTEQ ">="
         EQ "=" PLUS_EQ "+=" MINUS_EQ "-=" STAR_EQ "*=" SLASH_EQ "/=" PERCENT_EQ "%="
         SHL_EQ "<<=" SHR_EQ ">>=" AMP_EQ "&=" PIPE_EQ "|=" CARET_EQ "^="
+        PLUS2 "++" MINUS2 "--"
         INTERPOLATION_START "\\(" INTERPOLATION_END ")"
     }
     keywords {
-        BOOL_KW "Bool" DOUBLE_KW "Double" INT_KW "Int" STRING_KW "String"
+        BOOL_KW "Bool" DOUBLE_KW "Double" INT_KW "Int" STRING_KW "String" UINT_KW "UInt"
         BREAK_KW "break" CONTINUE_KW "continue" DO_KW "do" ELSE_KW "else" FALSE_KW "false"
         FOR_KW "for" FUNC_KW "func" IF_KW "if" IN_KW "in" INOUT_KW "inout" LET_KW "let"
         NIL_KW "nil" REPEAT_KW "repeat" RETURN_KW "return" STRUCT_KW "struct" TRUE_KW "true"
-        VAR_KW "var" WHILE_KW "while"
+        VAR_KW "var" WHILE_KW "while" GOTO_KW "goto"
     }
     other {
-        IDENT INT_NUMBER DOUBLE_NUMBER
+        IDENT INT_NUMBER DOUBLE_NUMBER UINT_NUMBER
+        /// Such as `'a'`.
+        CHARACTER
         /// `"` or `"""`.
         STRING_START
         STRING_TEXT STRING_END
@@ -95,6 +98,8 @@ syntax_kinds! {
         CONDITIONAL_EXPR CALL_EXPR ARG_LIST ARG INDEX_EXPR FIELD_EXPR ARRAY_EXPR REPEATING_EXPR
         /// A construct of another language. It has its error, and nothing in it is checked.
         FOREIGN
+        THREE_PART_FOR FOR_START FOR_STEP LABEL_STMT GOTO_STMT EXPR_STMT
+        ASSIGN_EXPR INCREMENT_EXPR COMMA_EXPR
         /// Text that the parser skipped.
         ERROR
     }
@@ -112,7 +117,12 @@ impl SyntaxKind {
     }
 
     pub const fn is_scalar_type(self) -> bool {
-        matches!(self, BOOL_KW | DOUBLE_KW | INT_KW | STRING_KW)
+        matches!(self, BOOL_KW | DOUBLE_KW | INT_KW | STRING_KW | UINT_KW)
+    }
+
+    /// A character constant is one too.
+    pub const fn is_number(self) -> bool {
+        matches!(self, INT_NUMBER | DOUBLE_NUMBER | UINT_NUMBER | CHARACTER)
     }
 
     /// Whether this is a keyword that only a statement can begin with.
@@ -129,6 +139,7 @@ impl SyntaxKind {
                 | RETURN_KW
                 | BREAK_KW
                 | CONTINUE_KW
+                | GOTO_KW
         )
     }
 
@@ -139,6 +150,7 @@ impl SyntaxKind {
             FOR_KW | IN_KW | BREAK_KW | CONTINUE_KW => Some(Extension::Cycles),
             REPEAT_KW | DO_KW | INOUT_KW => Some(Extension::Statements),
             STRUCT_KW => Some(Extension::Aggregates),
+            GOTO_KW | UINT_KW => Some(Extension::Classic),
             _ => None,
         }
     }

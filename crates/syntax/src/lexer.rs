@@ -1,8 +1,9 @@
 //! Text to tokens. Every byte lands in exactly one token.
 //!
-//! The lexer knows the punctuation of every extension, on or off, so that the parser can name the
-//! extension that a program needs.
+//! The lexer knows the punctuation of an extension that is off, so that the parser can name the one
+//! that a program needs. CLASSIC is the exception, since `a--b` has a meaning without it.
 
+mod character;
 mod number;
 mod string;
 mod unknown;
@@ -10,7 +11,7 @@ mod unknown;
 use text_size::{TextRange, TextSize};
 
 use crate::{
-    ErrorKind, Extensions, ItemSource, SyntaxError,
+    ErrorKind, Extension, Extensions, ItemSource, SyntaxError,
     SyntaxKind::{self, *},
     error::Errors,
 };
@@ -128,6 +129,7 @@ impl<'a> Lexer<'a> {
             (b'0'..=b'9', _) => self.number(),
             (b'.', Some(b'0'..=b'9')) => self.bare_fraction(),
             (b'"', _) => self.open_string(),
+            (b'\'', _) if self.is_classic() => self.character(),
             (b'/', Some(b'/')) => self.line_comment(),
             (b'/', Some(b'*')) => self.block_comment(),
             (b'#', _) if self.at_hash_line() => self.hash_line(),
@@ -231,6 +233,8 @@ impl<'a> Lexer<'a> {
             [b'>', b'>', ..] => SHR,
             [b'>', b'=', ..] => GTEQ,
             [b'>', ..] => GT,
+            [b'+', b'+', ..] if self.is_classic() => PLUS2,
+            [b'-', b'-', ..] if self.is_classic() => MINUS2,
             [b'+', b'=', ..] => PLUS_EQ,
             [b'+', ..] => PLUS,
             [b'-', b'>', ..] => ARROW,
@@ -252,6 +256,10 @@ impl<'a> Lexer<'a> {
             [b'^', ..] => CARET,
             _ => return None,
         })
+    }
+
+    fn is_classic(&self) -> bool {
+        self.extensions.has(Extension::Classic)
     }
 
     fn rest(&self) -> &'a [u8] {

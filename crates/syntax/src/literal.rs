@@ -17,9 +17,31 @@ pub(crate) fn radix_prefix(text: &[u8]) -> Option<u32> {
 
 /// The value of an Int token, if it is in range. The smallest Int only fits when `negated`.
 pub(crate) fn int_value(text: &str, negated: bool) -> Option<i64> {
-    let (radix, digits) = radix_prefix(text.as_bytes()).map_or((10, text), |it| (it, &text[2..]));
-    let magnitude = u64::from_str_radix(&without_separators(digits), radix).ok()?;
+    let magnitude = magnitude(text)?;
     if negated { 0_i64.checked_sub_unsigned(magnitude) } else { magnitude.try_into().ok() }
+}
+
+/// The value of a token such as `7u`, if it is in range.
+pub(crate) fn unsigned_value(text: &str) -> Option<u64> {
+    magnitude(text.strip_suffix('u')?)
+}
+
+fn magnitude(text: &str) -> Option<u64> {
+    let (radix, digits) = radix_prefix(text.as_bytes()).map_or((10, text), |it| (it, &text[2..]));
+    u64::from_str_radix(&without_separators(digits), radix).ok()
+}
+
+/// The value of a token such as `'a'`, if it is one byte.
+pub(crate) fn character_value(text: &str) -> Option<u8> {
+    let content = text.strip_prefix('\'')?.strip_suffix('\'')?;
+    match *content.as_bytes() {
+        [b'\\', ..] => match escape(content) {
+            (len, Escape::Byte(byte)) if len == content.len() => Some(byte),
+            _ => None,
+        },
+        [byte] if byte >= b' ' => Some(byte),
+        _ => None,
+    }
 }
 
 /// The value of a Double token, unless it overflows or vanishes to zero.

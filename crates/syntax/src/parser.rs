@@ -6,6 +6,7 @@
 //! are the constructs of other languages in `habits`.
 
 mod builder;
+mod classic;
 mod expressions;
 mod habits;
 mod items;

@@ -1,3 +1,4 @@
+mod classic;
 mod errors;
 mod literals;
 mod properties;

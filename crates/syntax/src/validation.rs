@@ -38,7 +38,7 @@ pub(crate) fn validate(parse: &Parse, extensions: Extensions, errors: &mut Vec<S
 fn call_stands_alone(call: &SyntaxNode) -> bool {
     let Some(parent) = call.parent() else { return false };
     match parent.kind() {
-        CALL_STMT | BINDING | ASSIGN_STMT | LET_CONDITION | STRIDE => true,
+        CALL_STMT | BINDING | ASSIGN_STMT | LET_CONDITION | STRIDE | ASSIGN_EXPR => true,
         _ => ast::BinExpr::cast(parent).is_some_and(|it| {
             it.op() == Some(BinaryOp::Coalesce) && it.lhs().is_some_and(|it| it.syntax() == call)
         }),

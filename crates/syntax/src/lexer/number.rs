@@ -20,7 +20,7 @@ impl Lexer<'_> {
                 let help = format!("its digits go from 0 to {}", radix - 1);
                 return self.malformed_number(start, &help);
             }
-            return INT_NUMBER;
+            return self.suffix();
         }
 
         let kind = self.decimal();
@@ -35,9 +35,22 @@ impl Lexer<'_> {
             Ok(DOUBLE_NUMBER) if literal::double_value(text).is_none() => {
                 self.malformed_number(start, "a Double lies between 5e-324 and 1.79e308")
             }
+            Ok(INT_NUMBER) => self.suffix(),
             Ok(kind) => kind,
             Err(help) => self.malformed_number(start, help),
         }
+    }
+
+    /// After the digits of a whole number.
+    fn suffix(&mut self) -> SyntaxKind {
+        if self.is_classic()
+            && self.peek(0) == Some(b'u')
+            && !self.peek(1).is_some_and(is_name_byte)
+        {
+            self.pos += 1;
+            return UINT_NUMBER;
+        }
+        INT_NUMBER
     }
 
     pub(super) fn bare_fraction(&mut self) -> SyntaxKind {

@@ -1,6 +1,6 @@
 //! Expressions, by precedence climbing.
 
-use super::{Marker, Parser, habits::expressions as habits, statements};
+use super::{Marker, Parser, classic, habits::expressions as habits, statements};
 use crate::{
     ErrorKind, Extension, Habit, SyntaxError,
     SyntaxKind::{self, *},
@@ -11,11 +11,17 @@ use crate::{
 pub(super) fn starts_expr(kind: SyntaxKind) -> bool {
     UnaryOp::from_token(kind).is_some()
         || kind.is_scalar_type()
-        || matches!(kind, INT_NUMBER | DOUBLE_NUMBER | NIL_KW | TRUE_KW | FALSE_KW | STRING_START)
+        || kind.is_number()
+        || matches!(kind, NIL_KW | TRUE_KW | FALSE_KW | STRING_START | PLUS2 | MINUS2)
         || matches!(kind, IDENT | L_PAREN | L_BRACKET | DOT | UNKNOWN)
 }
 
 pub(super) fn expr(p: &mut Parser<'_>) {
+    if p.has(Extension::Classic) { classic::assignment(p) } else { operation(p) }
+}
+
+/// An expression that is no assignment.
+pub(super) fn operation(p: &mut Parser<'_>) {
     let marker = p.start();
     prefix(p);
     rest_of_expr(p, marker);
@@ -29,7 +35,7 @@ pub(super) fn rest_of_expr(p: &mut Parser<'_>, marker: Marker) {
         p.bump();
         p.nested(expr);
         if p.expect(COLON) {
-            p.chained(expr);
+            p.chained(operation);
         }
         p.finish(marker, CONDITIONAL_EXPR);
     } else if p.at(IF_KW) {
@@ -121,8 +127,11 @@ fn require_operator(p: &mut Parser<'_>, op: BinaryOp) {
 
 pub(super) fn prefix(p: &mut Parser<'_>) {
     let Some(op) = UnaryOp::from_token(p.kind()) else {
-        postfix(p);
-        return;
+        return if matches!(p.kind(), PLUS2 | MINUS2) {
+            classic::prefix_increment(p)
+        } else {
+            postfix(p)
+        };
     };
     if op == UnaryOp::Neg {
         p.require_for(Habit::Negation, op.extension(), "prefix `-`");
@@ -155,6 +164,7 @@ fn suffixes(p: &mut Parser<'_>, marker: Marker) {
         p.finish(marker, UNWRAP_EXPR);
         selectors(p, marker, UNWRAP_EXPR);
     }
+    classic::postfix_increment(p, marker);
     habits::after_operand(p, marker);
 }
 
@@ -219,11 +229,19 @@ pub(super) fn atom(p: &mut Parser<'_>) -> Option<SyntaxKind> {
             int_literal(p, false);
             return Some(LITERAL);
         }
-        DOUBLE_NUMBER | NIL_KW | TRUE_KW | FALSE_KW => {
+        DOUBLE_NUMBER | CHARACTER | NIL_KW | TRUE_KW | FALSE_KW => {
             p.bump();
             LITERAL
         }
+        UINT_NUMBER => {
+            classic::unsigned_literal(p);
+            LITERAL
+        }
         STRING_START => string(p),
+        L_PAREN if p.has(Extension::Classic) => classic::parenthesised(p),
+        INT_KW | UINT_KW if p.has(Extension::Classic) && p.nth(1) == L_PAREN => {
+            return Some(name_or_call(p));
+        }
         L_PAREN => {
             enclosed(p, R_PAREN);
             PAREN_EXPR
@@ -283,7 +301,7 @@ pub(super) fn arguments(p: &mut Parser<'_>) {
 
 fn arg(p: &mut Parser<'_>) {
     let marker = p.start();
-    if p.at(IDENT) && matches!(p.nth(1), COLON | EQ) {
+    if p.at(IDENT) && (p.nth(1) == COLON || p.nth(1) == EQ && !p.has(Extension::Classic)) {
         p.leaf(LABEL);
         if p.at(EQ) {
             p.habit(Habit::NamedArgument, "a label is followed by `:`, not `=`");

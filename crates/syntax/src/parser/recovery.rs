@@ -67,7 +67,7 @@ impl Parser<'_> {
             HOLE => "a definition".into(),
             STRING_START => "a string".into(),
             STRING_TEXT | STRING_END => "the rest of a string".into(),
-            INT_NUMBER | DOUBLE_NUMBER => "a number".into(),
+            kind if kind.is_number() => "a number".into(),
             IDENT if self.current_text().len() > 40 => "a name".into(),
             kind if kind.is_keyword() => format!("the keyword `{}`", self.current_text()),
             _ => format!("`{}`", self.current_text()),

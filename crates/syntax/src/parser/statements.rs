@@ -3,7 +3,7 @@
 use text_size::{TextRange, TextSize};
 
 use super::{
-    Marker, Owner, Parser, expressions,
+    Marker, Owner, Parser, classic, expressions,
     habits::{self, blocks, words},
     items, types,
 };
@@ -102,6 +102,12 @@ pub(super) fn separator(p: &mut Parser<'_>) {
 }
 
 pub(super) fn statement(p: &mut Parser<'_>) {
+    while classic::at_label(p) && !is_labellable(p.nth(2)) {
+        classic::label(p);
+        if matches!(p.kind(), R_BRACE | EOF | SEMICOLON | HOLE) {
+            return;
+        }
+    }
     let marker = p.start();
     let labelled = p.at(IDENT) && p.nth(1) == COLON && is_labellable(p.nth(2));
     if labelled {
@@ -124,6 +130,8 @@ pub(super) fn statement(p: &mut Parser<'_>) {
         keyword @ (BREAK_KW | CONTINUE_KW) => jump_statement(p, keyword),
         IDENT => habits::statements::at_word(p).unwrap_or_else(|| assignment_or_call(p)),
         L_PAREN if at_tuple_assignment(p) => tuple_assignment(p),
+        GOTO_KW => classic::goto(p),
+        L_PAREN | PLUS2 | MINUS2 if p.has(Extension::Classic) => classic::expression_statement(p),
         HOLE => nested_definition(p, HOLE),
         keyword @ (FUNC_KW | STRUCT_KW) if p.nth(1) == IDENT => nested_definition(p, keyword),
         L_BRACE => {
@@ -161,11 +169,15 @@ fn keyword(p: &mut Parser<'_>) -> SyntaxKind {
         && let Some(extension) = keyword.keyword_extension()
         && !matches!(p.nth(1), L_PAREN | L_BRACKET | DOT | COLON)
         && AssignOp::from_token(p.nth(1)).is_none()
+        && (keyword != GOTO_KW || p.nth(1) == IDENT)
     {
         let what = format!("`{}`", p.current_text());
         match keyword {
             DO_KW | REPEAT_KW => p.require_for(Habit::DoWhile, extension, &what),
             FOR_KW => p.require_with_help(extension, &what, Some("count in a `while` loop")),
+            GOTO_KW => {
+                p.require_with_help(extension, &what, Some("write it with `if` and `while`"))
+            }
             _ => p.require(extension, &what),
         }
         return keyword;
@@ -194,10 +206,13 @@ fn nested_definition(p: &mut Parser<'_>, keyword: SyntaxKind) -> SyntaxKind {
     ERROR
 }
 
-fn let_statement(p: &mut Parser<'_>) -> SyntaxKind {
+pub(super) fn let_statement(p: &mut Parser<'_>) -> SyntaxKind {
     p.bump();
     binding(p);
-    while p.at(COMMA) {
+    // In the start of a three-part `for`, another definition may follow the comma.
+    let another_follows =
+        |p: &Parser<'_>| p.has(Extension::Classic) && matches!(p.nth(1), LET_KW | VAR_KW);
+    while p.at(COMMA) && !another_follows(p) {
         let what = "defining several variables at once";
         p.require_for(Habit::SeveralVariables, Extension::Statements, what);
         p.bump();
@@ -227,9 +242,12 @@ fn at_shared_type(p: &Parser<'_>) -> bool {
     p.at(COMMA) && ahead.nth(1) == Some(IDENT) && matches!(ahead.next(), Some(COMMA | COLON))
 }
 
-fn assignment_or_call(p: &mut Parser<'_>) -> SyntaxKind {
+pub(super) fn assignment_or_call(p: &mut Parser<'_>) -> SyntaxKind {
     let (marker, word) = (p.start(), p.current.range);
     let target = expressions::place_or_call(p);
+    if classic::postfix_increment(p, marker) {
+        return EXPR_STMT;
+    }
     if let Some(kind) = habits::statements::after_operand(p, marker, word, target == CALL_EXPR) {
         return kind;
     }
@@ -275,14 +293,15 @@ pub(super) fn at_tuple_assignment(p: &Parser<'_>) -> bool {
             R_BRACKET if brackets > 0 => brackets -= 1,
             R_PAREN if brackets == 0 => return ahead.next() == Some(EQ),
             IDENT | COMMA | DOT => {}
-            _ if brackets == 0 || matches!(kind, EQ | L_BRACE | R_BRACE) => break,
+            EQ if !p.has(Extension::Classic) => break,
+            _ if brackets == 0 || matches!(kind, L_BRACE | R_BRACE) => break,
             _ => {}
         }
     }
     false
 }
 
-fn tuple_assignment(p: &mut Parser<'_>) -> SyntaxKind {
+pub(super) fn tuple_assignment(p: &mut Parser<'_>) -> SyntaxKind {
     p.require_for(Habit::Swap, Extension::Statements, "assigning several variables at once");
     expressions::delimited(p, TUPLE, R_PAREN, |p| {
         if p.at(IDENT) {
@@ -348,10 +367,7 @@ fn while_statement(p: &mut Parser<'_>) -> SyntaxKind {
 
 fn condition(p: &mut Parser<'_>, is_loop: bool) {
     if !p.at(LET_KW) {
-        p.in_condition = true;
-        expressions::expr(p);
-        p.in_condition = false;
-        return;
+        return bool_condition(p);
     }
     if is_loop {
         p.require_for(Habit::LetCondition, Extension::Statements, "`while let`");
@@ -361,6 +377,12 @@ fn condition(p: &mut Parser<'_>, is_loop: bool) {
         p.report_habit(Habit::LetCondition, p.nth_token(2), error);
     }
     let_condition(p);
+}
+
+pub(super) fn bool_condition(p: &mut Parser<'_>) {
+    p.in_condition = true;
+    expressions::operation(p);
+    p.in_condition = false;
 }
 
 pub(super) fn let_condition(p: &mut Parser<'_>) {
@@ -377,7 +399,7 @@ fn repeat_statement(p: &mut Parser<'_>) -> SyntaxKind {
     p.bump_as(REPEAT_KW);
     block(p);
     if p.expect(WHILE_KW) {
-        expressions::expr(p);
+        expressions::operation(p);
     }
     REPEAT_STMT
 }
@@ -392,6 +414,11 @@ fn do_statement(p: &mut Parser<'_>) -> SyntaxKind {
 fn for_statement(p: &mut Parser<'_>) -> SyntaxKind {
     let keyword = p.current.range;
     p.bump_as(FOR_KW);
+    if classic::at_three_parts(p) {
+        classic::three_parts(p);
+        body(p);
+        return THREE_PART_FOR;
+    }
     if !habits::statements::three_part_header(p, keyword) {
         for_header(p);
     }
@@ -457,8 +484,8 @@ fn return_statement(p: &mut Parser<'_>) -> SyntaxKind {
     }
     p.bump();
     let takes_next_line = || {
-        let is_assignment = AssignOp::from_token(p.nth(1)).is_some();
-        p.owner == Owner::FunctionWithResult && !(p.at(IDENT) && is_assignment)
+        let is_assignment = p.at(IDENT) && AssignOp::from_token(p.nth(1)).is_some();
+        p.owner == Owner::FunctionWithResult && !is_assignment && !classic::at_label(p)
     };
     if expressions::starts_expr(p.kind()) && (!p.on_new_line || takes_next_line()) {
         expressions::expr(p);

@@ -170,11 +170,12 @@ impl Finder<'_> {
             WHITESPACE => {}
             LINE_COMMENT | BLOCK_COMMENT if !token.malformed => self.run.comments.push(token.range),
             kind => {
-                if self.run.lines.is_some() || !self.run.definitions.is_empty() {
+                let starts_line = self.run.lines.is_some();
+                if starts_line || !self.run.definitions.is_empty() {
                     self.end_run(self.code.breaks_before(kind));
                 }
                 self.run.comments.clear();
-                self.code.add(kind);
+                self.code.add(kind, starts_line);
             }
         }
     }
@@ -215,7 +216,7 @@ struct Code {
 }
 
 impl Code {
-    fn add(&mut self, kind: SyntaxKind) {
+    fn add(&mut self, kind: SyntaxKind, starts_line: bool) {
         match kind {
             L_PAREN | L_BRACKET | L_BRACE | STRING_START => self.open_brackets += 1,
             R_PAREN | R_BRACKET | R_BRACE | STRING_END => {
@@ -226,11 +227,12 @@ impl Code {
         }
         self.needs_more = match kind {
             R_PAREN | R_BRACKET | R_BRACE | STRING_END | SEMICOLON => false,
-            IDENT | INT_NUMBER | DOUBLE_NUMBER | NIL_KW | TRUE_KW | FALSE_KW => false,
-            // It unwraps after an operand, and negates before one.
+            IDENT | NIL_KW | TRUE_KW | FALSE_KW => false,
+            // These can come after an operand or before one.
             BANG => self.needs_more,
+            PLUS2 | MINUS2 => self.needs_more || starts_line,
             QUESTION => !self.previous.is_some_and(SyntaxKind::is_scalar_type),
-            _ => !kind.is_scalar_type(),
+            _ => !kind.is_scalar_type() && !kind.is_number(),
         };
         self.previous = Some(kind);
     }
@@ -240,6 +242,7 @@ impl Code {
     }
 
     fn breaks_before(&self, next: SyntaxKind) -> bool {
-        self.previous.is_none() || self.is_complete() && (next == IDENT || next.starts_statement())
+        let starts_statement = matches!(next, IDENT | PLUS2 | MINUS2) || next.starts_statement();
+        self.previous.is_none() || self.is_complete() && starts_statement
     }
 }

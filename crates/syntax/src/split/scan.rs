@@ -176,9 +176,12 @@ impl Iterator for Scanner<'_> {
     fn next(&mut self) -> Option<(usize, Mark)> {
         let bytes = self.file.as_bytes();
         let structs = self.extensions.has(Extension::Aggregates);
+        let characters = self.extensions.has(Extension::Classic);
         loop {
             let skipped = bytes[self.pos..].iter().position(|&byte| {
-                matches!(byte, b'{' | b'}' | b'"' | b'/' | b'#' | b'f') || structs && byte == b's'
+                matches!(byte, b'{' | b'}' | b'"' | b'/' | b'#' | b'f')
+                    || structs && byte == b's'
+                    || characters && byte == b'\''
             });
             let Some(at) = skipped.map(|it| self.pos + it) else {
                 self.pos = bytes.len();
@@ -190,7 +193,7 @@ impl Iterator for Scanner<'_> {
                 b'}' => Mark::Close,
                 b'f' if self.keyword_at(at, "func") => Mark::Keyword(ItemKind::Function),
                 b's' if self.keyword_at(at, "struct") => Mark::Keyword(ItemKind::Struct),
-                b'"' | b'/' | b'#' => {
+                b'"' | b'/' | b'#' | b'\'' => {
                     self.pos = Lexer::new(self.file, at, self.extensions).skip_lexeme();
                     continue;
                 }

@@ -8,7 +8,7 @@ use super::parse_losslessly;
 use crate::{ErrorKind, Extensions, MAX_DEPTH, MAX_NESTING};
 
 #[track_caller]
-fn check_with(extensions: Extensions, programs: &[&str], expect: Expect) {
+pub(super) fn check_with(extensions: Extensions, programs: &[&str], expect: Expect) {
     let mut actual = String::new();
     for program in programs {
         writeln!(actual, "{}", program.replace('\n', "⏎")).unwrap();
@@ -237,7 +237,7 @@ fn statements() {
                 20..21 UnexpectedToken: expected an expression, found `*`
                 33..34 UnknownCharacter: unexpected character `?`
             // ifj23: extensions=LOOPS⏎x += 1
-                21..26 UnknownExtension: unknown extension `LOOPS`; choose from none, default, all, BOOLTHEN, FUNEXP, OVERLOAD, CYCLES, INTERPOLATION, OPERATORS, STATEMENTS, AGGREGATES
+                21..26 UnknownExtension: unknown extension `LOOPS`; choose from none, default, all, BOOLTHEN, FUNEXP, OVERLOAD, CYCLES, INTERPOLATION, OPERATORS, STATEMENTS, AGGREGATES, CLASSIC
         "#]],
     );
 }

@@ -2,13 +2,15 @@
 
 use proptest::{prelude::*, sample::select, test_runner::RngSeed};
 
-use super::parse_losslessly;
+use super::{classic::CLASSIC, parse_losslessly};
 use crate::{Extensions, SyntaxKind, split::Split};
 
 fn token_soup() -> impl Strategy<Value = String> {
     let spelled = SyntaxKind::ALL.iter().filter_map(|kind| kind.text());
-    let others =
-        ["\n", "\n", "\r", " ", " ", "a", "1", "1e", "\"", "\"\"\"", "/*", "*/", "//", "\\", "é"];
+    let others = [
+        "\n", "\n", "\r", " ", " ", "a", "1", "1e", "u", "'", "\"", "\"\"\"", "/*", "*/", "//",
+        "\\", "é",
+    ];
     let words: Vec<_> = spelled.chain(others).chain(["\nfunc f() {", "\n}"]).collect();
     prop::collection::vec(select(words), 0..40).prop_map(|words| words.concat())
 }
@@ -35,7 +37,7 @@ proptest! {
     #[test]
     fn the_tree_is_the_text(
         text in prop_oneof![1 => any::<String>(), 9 => token_soup()],
-        extensions in select(&[Extensions::NONE, Extensions::DEFAULT, Extensions::ALL]),
+        extensions in select(&[Extensions::NONE, Extensions::DEFAULT, Extensions::ALL, CLASSIC]),
     ) {
         for error in parse_losslessly(&text, extensions).errors() {
             prop_assert!(text.get(std::ops::Range::from(error.range)).is_some());

@@ -5,7 +5,7 @@ use expect_test::{Expect, expect};
 use super::parse_losslessly;
 use crate::{Extensions, NodeOrToken, SyntaxKind::*, SyntaxNode};
 
-fn render(node: &SyntaxNode) -> String {
+pub(super) fn render(node: &SyntaxNode) -> String {
     let children = node.children_with_tokens().filter(|it| !it.kind().is_trivia());
     let children: Vec<_> = children
         .map(|child| match child {
