@@ -38,7 +38,7 @@ pub struct Body {
     /// One for each parameter or field of the signature.
     pub params: Box<[Param]>,
     pub root: Block,
-    /// In the main body, the variables that it defines directly.
+    /// In the main body, the variables that it defines directly; of two with one name, the first.
     pub globals: FxHashMap<Name, BindingId>,
     pub(crate) problems: Vec<Problem>,
 }
@@ -74,6 +74,8 @@ pub struct Binding {
     pub scope: ScopeId,
     /// Defined without a value and not optional, so it must be assigned before it is read.
     pub is_deferred: bool,
+    /// Its scope has the name already. Later uses may mean either, so they are not checked.
+    pub is_redefinition: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -27,6 +27,14 @@ pub(crate) fn lower(parse: &Parse, extensions: Extensions) -> (Body, SourceMap) 
     } else {
         cx.body.root = cx.statements(&root);
         cx.body.globals = std::mem::take(&mut cx.visible).into_map();
+        // Backwards, so that of three definitions the first is left.
+        for problem in cx.body.problems.iter().rev() {
+            if let ProblemKind::DefinedTwice { first } = problem.kind
+                && cx.body.is_global(first)
+            {
+                cx.body.globals.insert(cx.body.bindings[first].name.clone(), first);
+            }
+        }
     }
     (cx.body, cx.map)
 }
@@ -94,7 +102,8 @@ impl<'a> Lowering<'a> {
         let range = name.as_ref().map(|name| name.syntax().text_range());
         let name = name.map_or(Name::new_static("_"), |name| name.text());
         let scope = self.scope;
-        let binding = Binding { name, kind, annotation, scope, is_deferred: false };
+        let binding =
+            Binding { name, kind, annotation, scope, is_deferred: false, is_redefinition: false };
         let id = self.body.bindings.alloc(binding);
         let range = range.unwrap_or(TextRange::empty(visible_from));
         self.map.bindings.push(BindingSource { name: range, visible_from });
@@ -104,6 +113,7 @@ impl<'a> Lowering<'a> {
             && let Some(first) = self.visible.define(name, id)
             && self.body[first].scope == scope
         {
+            self.body.bindings[id].is_redefinition = true;
             self.report(Site::Binding(id), ProblemKind::DefinedTwice { first });
         }
         id
@@ -179,7 +189,8 @@ impl<'a> Lowering<'a> {
             let is_deferred =
                 initializer.is_none() && !annotation.as_ref().is_some_and(Ty::is_optional);
             let binding = self.define(binding.name(), kind, annotation, end);
-            self.body.bindings[binding].is_deferred = is_deferred;
+            let defined = &mut self.body.bindings[binding];
+            defined.is_deferred = is_deferred && !defined.is_redefinition;
             let id = self.alloc_stmt(Stmt::Let { binding, initializer }, stmt.syntax());
             self.pending.push(id);
         }

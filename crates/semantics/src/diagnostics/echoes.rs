@@ -4,7 +4,7 @@ use ifj23_syntax::{
     NodeOrToken, SyntaxKind, WalkEvent,
     ast::{self, AstNode},
 };
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::findings::Finding;
 use crate::{Db, Item, Name, problem::ProblemKind};
@@ -12,15 +12,14 @@ use crate::{Db, Item, Name, problem::ProblemKind};
 pub(super) fn drop_echoes(db: &dyn Db, main: Item, findings: &mut Vec<Finding<'_>>) {
     let mut broken = FxHashSet::default();
     let mut failed = FxHashSet::default();
-    // The first assignment to an undefined name is likely its definition, without `var`.
-    let mut lacking_var = FxHashMap::default();
+    let mut lacking_var = FxHashSet::default();
     for finding in findings.iter().filter(|it| !it.is_warning()) {
         match *finding {
             Finding::Syntax(placement, _) => broken.extend(placement.map(|it| it.item)),
             Finding::Semantic(placement, problem) => {
                 failed.insert(placement.item);
                 if let ProblemKind::UndefinedVariable { name, is_assigned: true } = &problem.kind {
-                    lacking_var.entry((placement.item, name)).or_insert(problem);
+                    lacking_var.insert((placement.item, name));
                 }
             }
         }
@@ -28,13 +27,25 @@ pub(super) fn drop_echoes(db: &dyn Db, main: Item, findings: &mut Vec<Finding<'_
     let skipped: FxHashSet<_> = broken.iter().flat_map(|&item| skipped_names(db, item)).collect();
     let any_failed = !failed.is_empty() || !broken.is_empty();
 
+    // What the errors so far, in reading order, have said about a name.
+    let (mut missed, mut assigned, mut redefined): (FxHashSet<_>, FxHashSet<_>, FxHashSet<_>) =
+        Default::default();
     findings.retain(|finding| {
         let Finding::Semantic(placement, problem) = *finding else { return true };
         match &problem.kind {
-            ProblemKind::UndefinedVariable { name, .. } => {
-                let cause =
-                    [placement.item, main].into_iter().find_map(|it| lacking_var.get(&(it, name)));
-                !skipped.contains(name) && cause.is_none_or(|&cause| std::ptr::eq(cause, problem))
+            ProblemKind::UndefinedVariable { name, .. } if skipped.contains(name) => false,
+            // The first assignment to an undefined name is likely its definition, without `var`.
+            // That explains what follows it. Of the reads before it, the first is still an error.
+            ProblemKind::UndefinedVariable { name, is_assigned } => {
+                let mut owners = [main, placement.item].into_iter().map(|it| (it, name));
+                match owners.find(|it| lacking_var.contains(it)) {
+                    None => true,
+                    Some(variable) if *is_assigned && variable.0 == placement.item => {
+                        missed.insert(variable);
+                        assigned.insert(variable)
+                    }
+                    Some(variable) => missed.insert(variable),
+                }
             }
             ProblemKind::UndefinedFunction(name) | ProblemKind::UndefinedStruct(name) => {
                 !skipped.contains(name)
@@ -43,6 +54,11 @@ pub(super) fn drop_echoes(db: &dyn Db, main: Item, findings: &mut Vec<Finding<'_
             ProblemKind::Unused(_) | ProblemKind::NeverChanged(_) => {
                 !(failed.contains(&placement.item) || placement.item == main && any_failed)
             }
+            &ProblemKind::DefinedTwice { first } if placement.item == main => {
+                redefined.insert(first);
+                true
+            }
+            ProblemKind::CallReadsUninitialised { global } if redefined.contains(global) => false,
             ProblemKind::Uninitialised { .. } | ProblemKind::CallReadsUninitialised { .. } => {
                 placement.item != main || broken.is_empty()
             }

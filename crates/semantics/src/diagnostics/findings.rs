@@ -24,8 +24,16 @@ struct Report {
 struct Span {
     /// What has to be read before the problem can be known.
     judged: TextRange,
+    /// A call and a use of its result are judged at the same place, the call first.
+    is_about_use: bool,
     /// What the diagnostic points at.
     shown: TextSize,
+}
+
+impl Span {
+    fn new(judged: TextRange, shown: TextSize) -> Span {
+        Span { judged, is_about_use: true, shown }
+    }
 }
 
 /// An item's syntax errors, and all that lowering, inference and flow analysis found in it.
@@ -56,7 +64,12 @@ fn problems(db: &dyn Db, item: Item) -> Option<Arc<Report>> {
             (_, ProblemKind::Unreachable { .. }) => TextRange::empty(shown.start()),
             _ => shown,
         };
-        (problem, Span { judged, shown: shown.start() })
+        let is_about_use = !matches!(problem.site, Site::Argument { .. })
+            && !matches!(
+                problem.kind,
+                ProblemKind::WrongLabels { .. } | ProblemKind::NoOverload { .. }
+            );
+        (problem, Span { judged, is_about_use, shown: shown.start() })
     };
     let problems = problems.into_iter().map(with_span).collect();
     Some(Arc::new(Report { syntax_errors: parse.errors().into(), problems }))
@@ -141,7 +154,7 @@ impl Finding<'_> {
 pub(super) fn in_reading_order<'a>(db: &'a dyn Db, file: File) -> Vec<Finding<'a>> {
     let syntax = |placement: Option<Placement<'a>>, error: &'a SyntaxError| {
         let start = placement.map_or(error.noticed, |it| it.to_file(error.noticed)).start();
-        (Span { judged: TextRange::empty(start), shown: start }, Finding::Syntax(placement, error))
+        (Span::new(TextRange::empty(start), start), Finding::Syntax(placement, error))
     };
     let comment = file.split(db).comment().and_then(|it| it.extensions.as_ref().err());
     let mut findings: Vec<_> = comment.map(|error| syntax(None, error)).into_iter().collect();
@@ -156,7 +169,9 @@ pub(super) fn in_reading_order<'a>(db: &'a dyn Db, file: File) -> Vec<Finding<'a
         }));
     }
     // A thing is judged where it ends, and a part before the whole.
-    findings.sort_by_key(|(span, _)| (span.judged.end(), Reverse(span.judged.start()), span.shown));
+    findings.sort_by_key(|&(Span { judged, is_about_use, shown }, _)| {
+        (judged.end(), Reverse(judged.start()), is_about_use, shown)
+    });
     findings.into_iter().map(|(_, finding)| finding).collect()
 }
 
@@ -174,7 +189,7 @@ fn placed_clashes(db: &dyn Db, file: File) -> impl Iterator<Item = (Span, Findin
             _ => own,
         };
         let later = std::cmp::max_by_key(own, other, |it| it.start());
-        (Span { judged: later, shown: other.start() }, Finding::Semantic(placements[item], problem))
+        (Span::new(later, other.start()), Finding::Semantic(placements[item], problem))
     })
 }
 

@@ -1,6 +1,7 @@
 //! The upward pass over expressions other than calls.
 
 use ifj23_syntax::ensure_stack;
+use smallvec::SmallVec;
 
 use super::{
     Inference,
@@ -207,8 +208,7 @@ impl<'db> Inference<'db> {
         // A common type is one that any single part can take, so the most telling part lists them.
         let is_telling = |types: &[Ty]| types.iter().any(|ty| *ty != Ty::Nil && !ty.has_open_len());
         let mut listed = parts.iter().map(|&part| self.possible_types(part));
-        let listed =
-            listed.find(|it| is_telling(it)).unwrap_or_else(|| self.possible_types(parts[0]));
+        let listed = listed.find(|it| is_telling(it)).unwrap_or_else(|| self.joined_types(parts));
         let mut candidates = Vec::new();
         for ty in listed {
             match ty {
@@ -225,6 +225,19 @@ impl<'db> Inference<'db> {
             Some(Choice { ty: whole(ty), cost, via: Via::Parts })
         });
         self.offer_or(expr, choices.collect(), |_| ProblemKind::NoCommonType { whole: expr });
+    }
+
+    /// The types of the first of `parts`, with each open length that another part knows filled in.
+    fn joined_types(&self, parts: &[ExprId]) -> SmallVec<[Ty; 4]> {
+        let mut types = self.possible_types(parts[0]);
+        for &part in &parts[1..] {
+            let others = self.possible_types(part);
+            let joined = types.iter().flat_map(|ty| others.iter().filter_map(|it| join(ty, it)));
+            types = joined.collect();
+            types.sort();
+            types.dedup();
+        }
+        types
     }
 
     pub(super) fn element_of(&mut self, array: ExprId) -> Ty {
@@ -265,6 +278,16 @@ impl<'db> Inference<'db> {
             self.report(site, ProblemKind::Unprintable { found: found.clone(), interpolated });
         }
     }
+}
+
+/// The least specific type that both fit, if they differ only in lengths that one leaves open.
+fn join(a: &Ty, b: &Ty) -> Option<Ty> {
+    let (Ty::Array(left), Ty::Array(right)) = (a, b) else { return (a == b).then(|| a.clone()) };
+    let len = match (left.len, right.len) {
+        (ArrayTy::OPEN_LEN, len) | (len, ArrayTy::OPEN_LEN) => len,
+        (len, other) => (len == other).then_some(len)?,
+    };
+    Some(Ty::array(len, ensure_stack(|| join(&left.element, &right.element))?))
 }
 
 /// The types that an operator works on.

@@ -36,10 +36,13 @@ impl<'db> Inference<'db> {
     }
 
     fn check_mutable(&mut self, place: ExprId, access: Access) {
-        if self.is_unknown(place) {
+        // A global may owe its unknown type to an error further down, which must not hide this one.
+        if self.is_unknown(place) && !matches!(self.body[place], Expr::Global(_)) {
             return;
         }
-        if let Expr::Global(name) = &self.body[self.body.place_root(place)] {
+        if let Expr::Global(name) = &self.body[self.body.place_root(place)]
+            && self.outer.global(name).is_some()
+        {
             self.used_globals.push((name.clone(), access));
         }
         if let Some(obstacle) = self.body.place_path(place).find_map(|it| self.obstacle(it, access))

@@ -80,7 +80,7 @@ impl Inference<'_> {
     }
 
     fn define(&mut self, binding: BindingId, value: Option<ExprId>) {
-        self.types.bindings[slot(binding)] = match (&self.body[binding].annotation, value) {
+        let ty = match (&self.body[binding].annotation, value) {
             (Some(written), _) => {
                 let ty = self.checked(written, Some(Site::Binding(binding)));
                 if let Some(value) = value {
@@ -95,6 +95,9 @@ impl Inference<'_> {
             },
             (None, None) => Ty::Unknown,
         };
+        if !self.body[binding].is_redefinition {
+            self.types.bindings[slot(binding)] = ty;
+        }
     }
 
     fn unknown_because(&mut self, expr: ExprId, problem: ProblemKind) -> Ty {

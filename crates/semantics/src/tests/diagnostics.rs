@@ -64,9 +64,9 @@ fn a_skipped_definition_is_not_missed() {
 #[test]
 fn a_forgotten_keyword_is_one_error() {
     check(
-        "func f() { write(n) }\nn = 0\nwrite(n)\nn = 1",
+        "n = 0\nfunc f() { write(n) }\nwrite(n)\nn = 1",
         expect![[r#"
-        E0501 2:«n» there is no variable `n` here
+        E0501 1:«n» there is no variable `n` here
             help: to define it, start the line with `var` or `let`
     "#]],
     );

@@ -231,3 +231,67 @@ fn long_chains_overflow_no_stack() {
         (0, &format!("let d: Double = {}1", "true ? 1 : ".repeat(10_000))),
     ]);
 }
+
+#[track_caller]
+fn check_codes(cases: &[(&str, &str)]) {
+    for (program, expected) in cases {
+        let list = diagnose(program, Extensions::ALL).list;
+        let errors = list.iter().filter(|it| it.code.status() != 0).map(|it| it.code.id());
+        assert_eq!(errors.collect::<Vec<_>>().join(" "), *expected, "{program}");
+    }
+}
+
+#[test]
+fn a_call_is_judged_before_the_use_of_its_result() {
+    check_codes(&[
+        ("let x: Int = chr(\"a\")", "E0402 E0702"),
+        ("if length(1) {}", "E0402 E0703"),
+        ("if let c = chr(\"a\") {}", "E0402 E0906"),
+        ("for i in 0..<(chr(\"a\")) {}", "E0402 E0703"),
+        ("for c in chr(\"a\") {}", "E0402 E0707"),
+        ("func f(_ n: Int) {}\nlet x = f(1.5)", "E0402 E0705"),
+        ("func f(_ n: inout Int) {}\nvar n = 1\nwrite(\"\\(f(n))\")", "E0406 E0705"),
+        ("func f(_ n: Int) { write(g) }\nf(nil)\nlet g = 1", "E0402 E0503"),
+    ]);
+}
+
+#[test]
+fn the_second_definition_of_a_variable_is_the_only_error() {
+    check_codes(&[
+        ("var x = 1\nfunc f() { write(x) }\nf()\nvar x = 2", "E0302"),
+        ("var a = 1\nfunc f() { a = 2 }\nlet a = \"s\"", "E0302"),
+        ("func f() -> Int { return a }\nvar a = 1\nvar a = 1.5\nvar a = \"s\"", "E0302 E0302"),
+        ("var a = 1\nlet a = \"s\"\na = 2\nwrite(length(a))", "E0302"),
+        ("var a: Int\nvar a = 1\nfunc f() { write(a) }\nf()", "E0302"),
+        ("func f() {\n  var a = 1\n  var a: Int\n  write(a)\n}", "E0302"),
+    ]);
+}
+
+#[test]
+fn hiding_repeated_errors_keeps_the_first() {
+    check_codes(&[
+        ("write(c)\nwrite(c)\nlet s: Int = \"a\"\nc = 1\nc = c", "E0501 E0702 E0501"),
+        ("func f() { write(c) }\nlet s: Int = \"a\"\nc = 1", "E0501 E0702 E0501"),
+        ("func f() { c = 2 }\nlet s: Int = \"a\"\nc = 1", "E0501 E0702 E0501"),
+        ("c = 1\nfunc f() { c = c + 1 }\nwrite(c)", "E0501"),
+        ("func f() { g = 1 }\nlet g = nil", "E0901 E0801"),
+    ]);
+}
+
+#[test]
+fn the_expected_type_reaches_every_repeating() {
+    let nested = ".init(repeating: .init(repeating: 0))";
+    let values = [
+        format!("true ? {nested} : .init(repeating: [1, 2])"),
+        format!("true ? [.init(repeating: 1)] : false ? {nested} : .init(repeating: [1, 2])"),
+        "true ? [.init(repeating: 1)] : .init(repeating: [1, 2])".to_owned(),
+    ];
+    for value in &values {
+        check_codes(&[
+            (&format!("let v: [1 of [2 of Int]] = {value}"), ""),
+            (&format!("let v: [1 of [2 of Double?]] = {value}"), ""),
+            (&format!("func f(_ v: [2 of [1 of [2 of Int]]]) {{}}\nf([{nested}, {value}])"), ""),
+            (&format!("let v: [1 of [3 of Int]] = {value}"), "E0702"),
+        ]);
+    }
+}
