@@ -128,6 +128,24 @@ impl Frames {
         Ok(())
     }
 
+    /// `DEFVAR` of several variables that the local frame lacks.
+    pub(crate) fn define_locals(
+        &mut self,
+        slots: &mut [Slot],
+        registers: &[Register],
+        budget: &mut Budget,
+    ) -> Result<(), Fault> {
+        self.require(Frame::Local)?;
+        budget.reserve(&mut self.shadowed, registers.len())?;
+        let unset = Slot::new(Value::UNSET, self.depth());
+        self.shadowed.extend(registers.iter().map(|&register| {
+            let old = Shadowed::new(slots, register);
+            slots[register] = unset;
+            old
+        }));
+        Ok(())
+    }
+
     /// `CREATEFRAME`
     #[inline(always)]
     pub(crate) fn create(

@@ -48,10 +48,8 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
 
     #[inline(always)]
     pub(super) fn move_any(&mut self) -> Option<()> {
-        let value = self.value(self.op().a)?;
-        self.require_target()?;
-        self.context.state.strings.retain(value);
-        self.store(value)
+        self.assign(self.op().target, self.value(self.op().a)?)?;
+        self.advance()
     }
 
     #[inline(always)]

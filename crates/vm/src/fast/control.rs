@@ -10,7 +10,7 @@ use crate::{
     machine::{Call, State},
     memory::has_room,
     operations::Binary,
-    value::Tag,
+    value::{Tag, Value},
 };
 
 impl<const FULL: bool> Cpu<'_, '_, FULL> {
@@ -46,6 +46,20 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
         } else {
             self.advance()
         }
+    }
+
+    /// Divides, and jumps unless the quotient is 0: the shortest way to test that `0 <= a < b`.
+    #[inline(always)]
+    pub(super) fn check_index(&mut self) -> Option<()> {
+        let (a, b) = (self.int(self.op().a)?, self.int(self.op().b)?);
+        if (0..b).contains(&a) {
+            return self.finish(Value::int(0));
+        }
+        Self::quick_needs(false)?;
+        let quotient = Binary::FloorDivide.on_ints(a, b).ok()?;
+        self.spend_fuel()?;
+        self.assign(self.op().target, quotient)?;
+        if quotient.as_int() == 0 { self.advance() } else { self.leap() }
     }
 
     #[inline(always)]

@@ -159,6 +159,18 @@ impl<'c, const FULL: bool> Cpu<'_, 'c, FULL> {
         self.store(value)
     }
 
+    /// Copies a value to any variable.
+    #[inline(always)]
+    pub(super) fn assign(&mut self, target: Register, value: Value) -> Option<()> {
+        Self::quick_needs(self.slot(target)?.value().tag != Tag::LONG)?;
+        let old = self.slots[target].replace(value);
+        if FULL {
+            self.context.state.strings.retain(value);
+            self.context.state.release(old);
+        }
+        Some(())
+    }
+
     /// Ends an operation by handing a value to a destination that is known to exist.
     #[inline(always)]
     pub(super) fn store(&mut self, value: Value) -> Option<()> {

@@ -8,8 +8,10 @@ mod compute;
 mod control;
 mod cpu;
 mod dispatch;
+mod elements;
 mod liveness;
 mod op;
+mod series;
 mod stack_code;
 mod storage;
 mod switch;
@@ -19,7 +21,7 @@ use std::ptr::NonNull;
 
 use ifj23_ifjcode::Dialect;
 
-use self::{op::Op, switch::Table};
+use self::{elements::Elements, op::Op, series::Series, switch::Table};
 use crate::operations::Operation;
 
 /// Where the fast path goes on after a call. It is used only with the translation that made it.
@@ -35,5 +37,9 @@ pub(crate) struct Translation {
     stack_operations: Vec<Operation>,
     /// The table of each `Switch`, by its number.
     tables: Vec<Table>,
+    /// The table of each `LoadElement` and `StoreElement`.
+    elements: Vec<Elements>,
+    /// The operands of each operation on a series, by its number.
+    series: Vec<Series>,
     dialect: Dialect,
 }

@@ -15,9 +15,18 @@ pub(super) struct Op {
     pub(super) b: Register,
     /// A constant operand, an index into a side table, or how many bytes ahead a jump lands.
     pub(super) number: i32,
+    /// An index into a side table, for an operation that also jumps.
+    pub(super) table: u16,
     /// The position of the first instruction to run if this operation declines. The operations
     /// between that instruction's and this one write only to scratch registers.
     pub(super) origin: u32,
+}
+
+impl Op {
+    /// Where this jump lands, if it is the operation at `index`.
+    pub(super) fn landing(&self, index: usize) -> usize {
+        index.wrapping_add_signed(self.number as isize / size_of::<Op>() as isize)
+    }
 }
 
 /// Hands the table of operations to the macro `$then`.
@@ -74,6 +83,14 @@ macro_rules! with_operations {
                 LeaveFrame leave_frame,
                 DefineLocal define_local,
                 DefineTemporary define_temporary,
+                FillSeries fill_series,
+                MoveSeries move_series,
+                PushSeries push_series,
+                PopSeries pop_series,
+                DefineSeries define_series,
+                LoadElement load_element,
+                StoreElement store_element,
+                CheckIndex check_index,
                 Jump jump,
                 IfLessInt if_less_int,
                 IfLessFloat if_less_float,

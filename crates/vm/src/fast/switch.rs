@@ -31,17 +31,17 @@ impl Table {
 
 /// A forward jump that depends on how `subject` compares with `constant`.
 #[derive(Clone, Copy)]
-struct Test {
-    subject: Register,
-    constant: i64,
+pub(super) struct Test {
+    pub(super) subject: Register,
+    pub(super) constant: i64,
     /// The jump is taken when `(subject.cmp(constant) == ordering) == wanted`.
-    ordering: Ordering,
+    pub(super) ordering: Ordering,
     wanted: bool,
     distance: usize,
 }
 
 impl Test {
-    fn of(op: &Op, program: &Program) -> Option<Test> {
+    pub(super) fn of(op: &Op, program: &Program) -> Option<Test> {
         let (ordering, wanted) = match op.kind.get() {
             Kind::IfLessInt => (Less, true),
             Kind::UnlessLessInt => (Less, false),
@@ -58,7 +58,7 @@ impl Test {
     }
 
     /// How many operations ahead the test leads for `value`.
-    fn step(self, value: i64) -> usize {
+    pub(super) fn step(self, value: i64) -> usize {
         if (value.cmp(&self.constant) == self.ordering) == self.wanted { self.distance } else { 1 }
     }
 }

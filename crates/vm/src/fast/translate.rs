@@ -7,8 +7,10 @@ use ifj23_ifjcode::{Frame, Opcode, Shape};
 use super::{
     Translation,
     dispatch::{self, MAX_OPS_PER_FUEL},
+    elements,
     liveness::Liveness,
     op::{Kind, Op},
+    series::Series,
     switch,
 };
 use crate::{
@@ -29,6 +31,7 @@ impl Translation {
             ops: Vec::with_capacity(program.code.len() + 1),
             jumps: Vec::new(),
             stack_operations: Vec::new(),
+            series: Vec::new(),
             origin: 0,
             block_start: 0,
             last_burn: 0,
@@ -49,6 +52,7 @@ pub(super) struct Translator<'a> {
     /// Each operation that jumps, with the position in the program where it lands.
     jumps: Vec<(usize, usize)>,
     stack_operations: Vec<Operation>,
+    pub(super) series: Vec<Series>,
     /// The position of the first instruction that is not translated yet.
     pub(super) origin: usize,
     /// No jump lands after this operation, so it and those that follow may still be rewritten.
@@ -72,10 +76,27 @@ impl Translator<'_> {
             self.emit(Kind::EnterFrame, Default::default());
             return 2;
         }
-        self.stack_code(code).unwrap_or_else(|| {
+        let group = self.series(code).or_else(|| self.stack_code(code));
+        group.or_else(|| self.index_check(code)).unwrap_or_else(|| {
             self.instruction(&code[0]);
             1
         })
+    }
+
+    /// A division, and a jump forward unless its result is 0.
+    fn index_check(&mut self, code: &[Decoded]) -> Option<usize> {
+        let [division @ Decoded { opcode: Opcode::IDiv, .. }, jump, ..] = code else { return None };
+        let ([quotient, a, b], [_, tested, zero]) = (division.registers, jump.registers);
+        if jump.opcode != Opcode::JumpIfNeq
+            || tested != quotient
+            || self.program.int_constant(zero) != Some(0)
+        {
+            return None;
+        }
+        let to = self.program.target(jump.label).filter(|&it| it > self.origin)?;
+        self.emit_jump(Kind::CheckIndex, [a, b], to);
+        self.last_op().target = quotient;
+        Some(2)
     }
 
     fn instruction(&mut self, instruction: &Decoded) {
@@ -238,9 +259,15 @@ impl Translator<'_> {
         self.emit_with_number(kind, registers, 0);
     }
 
-    fn emit_with_number(&mut self, kind: Kind, [target, a, b]: [Register; 3], number: i32) {
+    pub(super) fn emit_with_number(
+        &mut self,
+        kind: Kind,
+        [target, a, b]: [Register; 3],
+        number: i32,
+    ) {
         let (kind, handler) = (Cell::new(kind), Cell::new(dispatch::handler(kind, Kind::Decline)));
-        self.ops.push(Op { kind, handler, target, a, b, number, origin: self.origin as u32 });
+        let origin = self.origin as u32;
+        self.ops.push(Op { kind, handler, target, a, b, number, table: 0, origin });
     }
 
     fn emit_jump(&mut self, kind: Kind, [a, b]: [Register; 2], to: usize) {
@@ -254,7 +281,7 @@ impl Translator<'_> {
     }
 
     fn finish(self) -> Translation {
-        let Translator { program, mut ops, jumps, stack_operations, .. } = self;
+        let Translator { program, mut ops, jumps, stack_operations, series, .. } = self;
         let mut entries = vec![None; program.code.len() + 1];
         for (index, op) in ops.iter().enumerate().rev() {
             entries[op.origin as usize] = Some(index as u32);
@@ -271,8 +298,10 @@ impl Translator<'_> {
                 Err(_) => ops[from].kind.set(Kind::Decline),
             }
         }
+        let elements = elements::replace_calls(&mut ops, program);
         let tables = switch::replace_trees(&mut ops, program);
         dispatch::choose_handlers(&ops);
-        Translation { ops, entries, stack_operations, tables, dialect: program.dialect }
+        let dialect = program.dialect;
+        Translation { ops, entries, stack_operations, tables, elements, series, dialect }
     }
 }

@@ -183,7 +183,7 @@ impl Generator {
     fn statement(&mut self, depth: u32) {
         let kind = self.pick(&KINDS);
         let target = self.variable(kind);
-        match self.rng.u8(..if depth == 0 { 9 } else { 15 }) {
+        match self.rng.u8(..if depth == 0 { 9 } else { 18 }) {
             0..4 => self.assign(&target, kind),
             4 => {
                 self.push(kind, 3);
@@ -196,9 +196,15 @@ impl Generator {
             9..13 => self.branch(depth),
             13 => {
                 let (subject, end) = (self.variable(Int), self.label());
-                self.decision_tree(&subject, &end, 4);
+                self.decision_tree(&subject, 4, &|it| {
+                    let label = it.label();
+                    it.emit(format!("WRITE string@{label};JUMP {end}"));
+                });
                 self.emit(format!("LABEL {end}"));
             }
+            14 => self.element(kind),
+            15 => self.series(kind),
+            16 => self.index_check(),
             _ => self.call(depth),
         }
     }
@@ -262,10 +268,10 @@ impl Generator {
         self.emit(format!("LABEL {end}"));
     }
 
-    fn decision_tree(&mut self, subject: &str, end: &str, depth: u32) {
+    fn decision_tree(&mut self, subject: &str, depth: u32, leaf: &dyn Fn(&mut Self)) {
         let (label, constant) = (self.label(), format!("int@{}", self.rng.i8(-2..9)));
         if depth == 0 || self.rng.u8(..8) == 0 {
-            return self.emit(format!("WRITE string@{label};JUMP {end}"));
+            return leaf(self);
         }
         let operands = self.pick(&[[subject, &constant], [&constant, subject]]).join(" ");
         let jump = self.pick(&["JUMPIFEQ", "JUMPIFNEQ"]);
@@ -275,9 +281,62 @@ impl Generator {
                 self.emit(format!("{test} GF@flag {operands};{jump} {label} GF@flag bool@true"))
             }
         }
-        self.decision_tree(subject, end, depth - 1);
+        self.decision_tree(subject, depth - 1, leaf);
         self.emit(format!("LABEL {label}"));
-        self.decision_tree(subject, end, depth - 1);
+        self.decision_tree(subject, depth - 1, leaf);
+    }
+
+    /// A subroutine that reads or writes the variable which an index chooses.
+    fn element(&mut self, kind: Kind) {
+        let (routine, end, index) = (self.label(), self.label(), self.rng.i8(-1..9));
+        let (other, loads, shift) = (self.variable(kind), self.rng.bool(), self.rng.i8(-1..3));
+        let value = if kind == Int { self.pick(&["GF@scratch", &other]) } else { &other };
+        self.emit(format!("MOVE GF@scratch int@{index};CALL {routine};JUMP {end};LABEL {routine}"));
+        if shift != 0 {
+            self.emit(format!("ADD GF@scratch GF@scratch int@{shift}"));
+        }
+        self.decision_tree("GF@scratch", 3, &|it| {
+            let element = it.variable(kind);
+            let (to, from) = if loads { (value, &*element) } else { (&*element, value) };
+            it.emit(format!("MOVE {to} {from};RETURN"));
+        });
+        self.emit(format!("LABEL {end};WRITE GF@scratch"));
+    }
+
+    fn series(&mut self, kind: Kind) {
+        let (len, filling, label) = (self.rng.u8(7..12), self.symbol(kind), self.label());
+        let mut emit = |line: &dyn Fn(&mut Self, u8) -> String| {
+            for index in 0..len {
+                let line = line(self, index);
+                self.emit(line);
+            }
+        };
+        emit(&|it, _| format!("PUSHS {}", it.symbol(kind)));
+        emit(&|_, index| {
+            format!(
+                "{}DEFVAR LF@{label}x{index}",
+                ["CREATEFRAME;PUSHFRAME;", ""][index.min(1) as usize]
+            )
+        });
+        emit(&|_, index| format!("POPS LF@{label}x{index}"));
+        emit(&|it, index| format!("MOVE GF@{} LF@{label}x{index}", it.pick(&kind.names())));
+        emit(&|it, index| format!("MOVE LF@{label}x{index} LF@{label}x{}", it.rng.u8(..len)));
+        emit(&|_, index| {
+            format!("WRITE LF@{label}x{index}{}", [";POPFRAME", ""][usize::from(index + 1 < len)])
+        });
+        if self.rng.bool() {
+            for _ in 0..len {
+                let target = self.variable(kind);
+                self.emit(format!("MOVE {target} {filling}"));
+            }
+        }
+    }
+
+    fn index_check(&mut self) {
+        let (quotient, a, b, end) =
+            (self.variable(Int), self.symbol(Int), self.symbol(Int), self.label());
+        self.emit(format!("IDIV {quotient} {a} {b};JUMPIFNEQ {end} {quotient} int@0"));
+        self.emit(format!("WRITE string@within;LABEL {end};WRITE {quotient}"));
     }
 
     fn call(&mut self, depth: u32) {
