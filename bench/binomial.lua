@@ -8,5 +8,5 @@ local function choose(row, column)
   return left + right
 end
 
-local row = io.read("n")
-io.write(choose(row, row // 2), "\n")
+local row = io.read("*n")
+io.write(choose(row, math.floor(row / 2)), "\n")

@@ -6,7 +6,7 @@ local function square_root(value)
   return guess
 end
 
-local steps = io.read("n")
+local steps = io.read("*n")
 local tick = 0.001
 local x = 1.0
 local y = 0.0

@@ -1,11 +1,11 @@
-local char, sub = string.char, string.sub
+local char, sub, floor = string.char, string.sub, math.floor
 
 local function spell(number, radix)
   local text = ""
   local rest = number
   while rest > 0 do
-    text = char(rest - rest // radix * radix + 48) .. text
-    rest = rest // radix
+    text = char(rest % radix + 48) .. text
+    rest = floor(rest / radix)
   end
   return text
 end
@@ -18,7 +18,7 @@ local function mirror(text)
   return result
 end
 
-local limit = io.read("n")
+local limit = io.read("*n")
 local count = 0
 local last = ""
 for number = 1, limit do

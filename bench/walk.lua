@@ -1,12 +1,13 @@
-local steps = io.read("n")
+local floor = math.floor
+local steps = io.read("*n")
 local seed = 2023
 local x = 0
 local y = 0
 local farthest = 0
 for _ = 1, steps do
-  local mixed = seed * 1103515245 + 12345
-  seed = mixed - mixed // 2147483647 * 2147483647
-  local direction = seed // 536870912
+  local mixed = seed * 48271 + 12345
+  seed = mixed % 2147483647
+  local direction = floor(seed / 536870912)
   if direction < 2 then
     x = x + direction * 2 - 1
   else

@@ -7,7 +7,7 @@ var y = 0
 var farthest = 0
 var step = 0
 while step < steps {
-    let mixed = seed * 1103515245 + 12345
+    let mixed = seed * 48271 + 12345
     seed = mixed - mixed / 2147483647 * 2147483647
     let direction = seed / 536870912
     if direction < 2 {
