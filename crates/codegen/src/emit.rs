@@ -6,13 +6,13 @@
 mod moves;
 mod names;
 
-use ifj23_ifjcode::{Frame, Line, Name, Opcode};
+use ifj23_ifjcode::{Line, Name, Opcode};
 
 use self::names::{Location, Names, SCRATCH};
 use crate::{
     Code,
-    ir::{Function, Inst, Op, Operand, Origin, RegionId, Test},
-    runtime::{Access, Failure, Helper, Routine},
+    ir::{Function, Inst, Op, Operand, Origin, STACK_ENTRY, Space, Test},
+    runtime::{Failure, GIVE_BACK, Helper, Routine, TAKE},
     storage::{Slot, Storage},
 };
 
@@ -25,7 +25,6 @@ pub(crate) fn emit(function: &Function, storage: &Storage, code: &mut Code) {
     let len = function.code.len() + 8;
     code.text.reserve(len * BYTES_PER_INST);
     code.origins.reserve(len + len / 4);
-    code.globals.extend(names.blocks(Frame::Global).cloned());
     let registers = storage.slots.iter().flatten().map(|it| it.registers());
     code.registers = registers.fold(code.registers, u32::max);
     let mut emitter = Emitter {
@@ -35,12 +34,12 @@ pub(crate) fn emit(function: &Function, storage: &Storage, code: &mut Code) {
         origin: function.code[0].origin,
         next_label: function.label_count() as u32,
         detours: Vec::new(),
-        has_routine: vec![[false; 4]; function.regions.len()],
         has_frame: false,
     };
     emitter.prologue(storage);
     function.code.iter().for_each(|&inst| emitter.inst(inst));
     emitter.detours();
+    names.hand_over(&mut code.memory);
 }
 
 /// Code after the function's end.
@@ -66,8 +65,6 @@ struct Emitter<'a> {
     origin: Origin,
     next_label: u32,
     detours: Vec<Detour>,
-    /// By region and access.
-    has_routine: Vec<[bool; 4]>,
     has_frame: bool,
 }
 
@@ -77,9 +74,13 @@ impl Emitter<'_> {
         self.code.text.push('\n');
         self.code.origins.push(self.origin);
         if let Some(this) = &self.function.this {
+            if self.function.has_stack_entry {
+                self.stack_entry(&this.label);
+            }
             self.line(Opcode::Label).label(this.label.as_str()).end();
-            self.has_frame =
-                !storage.private.is_empty() || names.blocks(Frame::Local).any(|_| true);
+            self.has_frame = !storage.private.is_empty()
+                || names.local_rows().next().is_some()
+                || self.function.takes_bank();
         }
         if self.has_frame {
             self.put(Opcode::CreateFrame, &[]);
@@ -88,8 +89,18 @@ impl Emitter<'_> {
         for &slot in &storage.private {
             self.put(Opcode::DefVar, &[Location::Slot(slot)]);
         }
-        for block in names.blocks(Frame::Local) {
-            (0..block.len).for_each(|offset| block.cell(self.line(Opcode::DefVar), offset).end());
+        for row in names.local_rows() {
+            self.line(Opcode::Call).label(row.definer()).end();
+        }
+    }
+
+    /// Moves the arguments from the data stack to their registers.
+    fn stack_entry(&mut self, label: &str) {
+        let count = self.function.dsts(self.function.code[0]).len() as u32;
+        self.code.registers = self.code.registers.max(count);
+        self.line(Opcode::Label).label((label, STACK_ENTRY)).end();
+        for index in (0..count).rev() {
+            self.put(Opcode::PopS, &[Location::Slot(Slot::Register(index))]);
         }
     }
 
@@ -124,10 +135,16 @@ impl Emitter<'_> {
             Op::Write => self.put(Opcode::Write, &[arg(0)]),
             Op::Push => self.put(Opcode::PushS, &[arg(0)]),
             Op::Pop => self.put(Opcode::PopS, &[dst()]),
-            Op::Load(region) => self.access(inst, region, Access::Load),
-            Op::Store(region) => self.access(inst, region, Access::Store),
-            Op::PushAll(region) => self.access(inst, region, Access::PushAll),
-            Op::PopAll(region) => self.access(inst, region, Access::PopAll),
+            Op::Access(access, space) => {
+                let row = if let Space::Region(it) = space { Some(names.row(it)) } else { None };
+                self.call(inst, Routine { access, row }, Slot::HelperRegister);
+            }
+            Op::TakeBank(region) => {
+                self.call(inst, (TAKE, names.row(region).name.as_str()), Slot::HelperRegister);
+            }
+            Op::GiveBackBank(region) => {
+                self.call(inst, (GIVE_BACK, names.row(region).name.as_str()), Slot::HelperRegister);
+            }
             Op::Helper(helper) => {
                 self.code.helpers.insert(helper);
                 self.call(inst, helper.label(), Slot::HelperRegister);
@@ -224,14 +241,6 @@ impl Emitter<'_> {
                     self.labelled(Opcode::Jump, label + 1);
                 }
             }
-        }
-    }
-
-    fn access(&mut self, inst: Inst, region: RegionId, access: Access) {
-        let routine = Routine { access, block: self.names.block(region).clone() };
-        self.call(inst, &routine, Slot::HelperRegister);
-        if !std::mem::replace(&mut self.has_routine[region.index()][access as usize], true) {
-            self.code.routines.push(routine);
         }
     }
 

@@ -12,13 +12,14 @@ use std::ops::Range;
 
 use ifj23_ifjcode::Opcode;
 use ifj23_semantics::{
-    Item,
+    Inlining, Item,
     body::{ExprId, StmtId},
 };
 use smallvec::SmallVec;
-use smol_str::SmolStr;
+use smol_str::{SmolStr, format_smolstr};
 
 pub(crate) use self::op::{Op, Test};
+use crate::runtime::Access;
 
 macro_rules! indices {
     ($($(#[$doc:meta])* $name:ident)*) => {$(
@@ -48,6 +49,8 @@ pub(crate) struct Region {
     pub(crate) name: SmolStr,
     /// How many scalars it holds.
     pub(crate) len: u32,
+    /// The offsets at which a large value in it starts or ends, in order.
+    pub(crate) cuts: Vec<u32>,
     pub(crate) kind: RegionKind,
 }
 
@@ -58,6 +61,18 @@ pub(crate) enum RegionKind {
     Global,
     /// A global whose reading fails if nothing has assigned it yet.
     UncertainGlobal,
+    /// The first of the global rows that this function may take for what it passes on.
+    Bank {
+        choices: u32,
+    },
+}
+
+/// What the places of an access count from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Space {
+    Region(RegionId),
+    /// They are addresses.
+    Anywhere,
 }
 
 /// One scalar of a region.
@@ -83,6 +98,8 @@ pub(crate) enum Operand {
     Cell(Cell),
     /// A destination whose value nobody reads.
     Discard,
+    /// Of the region's first scalar: a constant Int that only the linker knows.
+    Address(RegionId),
     Nil,
     Bool(bool),
     Int(i64),
@@ -120,9 +137,21 @@ pub(crate) enum Origin {
     Item,
     Stmt(StmtId),
     Expr(ExprId),
+    /// An index into [`Function::inlined`].
+    Inlined(u32),
 }
 
-#[derive(Clone, Copy, Debug)]
+/// The part of another function's body that an instruction comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Inlined {
+    pub(crate) item: Item,
+    /// In that item.
+    pub(crate) origin: Origin,
+    /// The call that it replaces.
+    pub(crate) call: Origin,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Inst {
     pub(crate) op: Op,
     pub(crate) origin: Origin,
@@ -159,21 +188,36 @@ pub(crate) type Operands = SmallVec<[Operand; 4]>;
 pub(crate) struct Callee {
     /// The item whose code has the label.
     pub(crate) item: Item,
-    pub(crate) label: String,
+    pub(crate) label: SmolStr,
     /// Whether an argument or a result is on the data stack.
     pub(crate) uses_stack: bool,
+    pub(crate) inlining: Inlining,
 }
 
-#[derive(Debug, Default)]
+impl Callee {
+    /// Another entry into the same item's code.
+    pub(crate) fn part(&self, suffix: &str, uses_stack: bool) -> Callee {
+        let label = format_smolstr!("{}{suffix}", self.label);
+        Callee { item: self.item, label, uses_stack, inlining: Inlining::Never }
+    }
+}
+
+/// Ends the label at which a function takes all its arguments from the data stack.
+pub(crate) const STACK_ENTRY: &str = "%pushed";
+
+#[derive(Debug, Default, PartialEq)]
 pub(crate) struct Function {
     /// The function itself, as its callers see it; `None` for the main body.
     pub(crate) this: Option<Callee>,
+    /// Whether callers may enter it at its [`STACK_ENTRY`].
+    pub(crate) has_stack_entry: bool,
     pub(crate) code: Vec<Inst>,
     pub(crate) operands: Vec<Operand>,
     /// The source name of each variable; empty for a temporary.
     pub(crate) names: Vec<SmolStr>,
     pub(crate) regions: Vec<Region>,
     pub(crate) callees: Vec<Callee>,
+    pub(crate) inlined: Vec<Inlined>,
     label_count: u32,
     bytes: Vec<u8>,
 }
@@ -206,6 +250,20 @@ impl Function {
     pub(crate) fn new_label(&mut self) -> Label {
         self.label_count += 1;
         Label(self.label_count - 1)
+    }
+
+    pub(crate) fn new_region(&mut self, region: Region) -> RegionId {
+        self.regions.push(region);
+        RegionId(self.regions.len() as u32 - 1)
+    }
+
+    pub(crate) fn new_callee(&mut self, callee: Callee) -> CalleeId {
+        self.callees.push(callee);
+        CalleeId(self.callees.len() as u32 - 1)
+    }
+
+    pub(crate) fn takes_bank(&self) -> bool {
+        self.regions.iter().any(|it| matches!(it.kind, RegionKind::Bank { .. }))
     }
 
     pub(crate) fn string(&mut self, bytes: &[u8]) -> Operand {
@@ -268,7 +326,8 @@ impl Function {
                 matches!(by, Float(it) if f64::from_bits(*it) != 0.0)
             }
             (Op::Basic(Opcode::Int2Char), [code]) => matches!(code, Int(0..=255)),
-            (Op::Load(region), _) => !self.is_uncertain(region),
+            (Op::Access(Access::Load, Space::Region(region)), _) => !self.is_uncertain(region),
+            (Op::Access(Access::Load, Space::Anywhere), _) => true,
             (op, _) => op.is_computation(),
         };
         is_total && !args.iter().any(|&it| self.may_be_unset(it))

@@ -1,13 +1,15 @@
 //! Internal to `ifj23`, with no stable API: the IR, the optimiser, the emitter and the linker.
 //!
 //! ```text
-//! body + types -> lower -> IR -> passes -> storage -> emit -> Code -> link -> Program
+//! body + types -> lower -> IR -> inline -> passes -> storage -> emit -> Code -> link -> Program
 //! ```
 //!
-//! Everything up to [`Code`] is the one query [`code`], which sees one item and the signatures of
-//! its callees. So a body edit regenerates one function. All of it is meant for a file without errors.
+//! Everything up to [`Code`] is the one query [`code`], which sees one item, the signatures of its
+//! callees and the bodies of the small ones. So a body edit regenerates one function, and those that
+//! inline it. All of it is meant for a file without errors.
 
 mod emit;
+mod inline;
 mod ir;
 mod link;
 mod liveness;
@@ -24,8 +26,8 @@ use std::sync::Arc;
 use ifj23_semantics::{Db, File, Group, Item, query_span};
 
 use crate::{
-    ir::{Function, Origin},
-    runtime::{Block, Helpers, Routine},
+    ir::{Function, Inlined, Origin},
+    runtime::{Helpers, MemoryUse},
 };
 pub use crate::{
     link::Program,
@@ -38,11 +40,11 @@ pub struct Code {
     text: String,
     /// One for each line.
     origins: Vec<Origin>,
+    inlined: Vec<Inlined>,
     callees: Vec<Item>,
     registers: u32,
     helpers: Helpers,
-    globals: Vec<Block>,
-    routines: Vec<Routine>,
+    memory: MemoryUse,
 }
 
 impl Code {
@@ -68,14 +70,20 @@ pub fn code(db: &dyn Db, item: Item) -> Arc<Code> {
             storage::one_slot_each(&function)
         };
         emit::emit(&function, &storage, &mut code);
+        code.inlined.append(&mut function.inlined);
     }
     code.text.shrink_to_fit();
     Arc::new(code)
 }
 
 fn functions(db: &dyn Db, item: Item, optimize: bool) -> impl Iterator<Item = Function> {
-    lower::lower(db, item).into_iter().map(move |mut function| {
+    lower::lower(db, item).into_iter().enumerate().map(move |(index, mut function)| {
         if optimize {
+            passes::tail_calls::run(&mut function);
+            // The others compute defaults. Leaving them alone keeps one table of origins per item.
+            if index == 0 {
+                inline::run(db, &mut function);
+            }
             passes::optimize(&mut function);
         }
         function

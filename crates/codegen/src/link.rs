@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use ifj23_ifjcode::{Frame, HEADER, Line, Name, Opcode};
 use ifj23_semantics::{Db, File, Item};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::{
     Code, SourceMap,
-    runtime::{self, Block, HELPER_REGISTERS, Helper, Helpers, Routine, SCRATCH},
+    runtime::{self, HELPER_REGISTERS, Helper, Helpers, Memory, SCRATCH},
 };
 
 /// A linked program. It shares its functions' text with the database.
@@ -65,11 +65,7 @@ pub(crate) fn link<'a>(file: File, main: Compiled<'a>, definitions: Vec<Compiled
         (helper, text)
     });
     let helpers = helpers.collect();
-    let mut routines = String::new();
-    for routine in needs.routines.list {
-        routines.push('\n');
-        routine.write(&mut routines);
-    }
+    let routines = needs.memory.write(&mut prologue);
     Program { file, prologue, items, helpers, routines }
 }
 
@@ -87,19 +83,17 @@ fn reachable<'a>(main: Compiled<'a>, definitions: Vec<Compiled<'a>>) -> Vec<(Ite
 }
 
 #[derive(Default)]
-struct Needs<'a> {
+struct Needs {
     registers: u32,
     helpers: Helpers,
-    globals: Distinct<'a, Block>,
-    routines: Distinct<'a, Routine>,
+    memory: Memory,
 }
 
-impl<'a> Needs<'a> {
-    fn add(&mut self, code: &'a Code) {
+impl Needs {
+    fn add(&mut self, code: &Code) {
         self.registers = self.registers.max(code.registers);
         self.helpers.extend(code.helpers);
-        self.globals.extend(&code.globals);
-        self.routines.extend(&code.routines);
+        self.memory.add(&code.memory);
     }
 
     fn definitions(&self) -> String {
@@ -110,28 +104,9 @@ impl<'a> Needs<'a> {
         define(&mut out, SCRATCH);
         (0..self.registers).for_each(|index| define(&mut out, runtime::register(index)));
         let has_arguments = self.helpers.iter().any(|it| !matches!(it, Helper::Fail(_)));
-        if has_arguments || !self.routines.list.is_empty() {
+        if has_arguments || self.memory.has_routines() {
             HELPER_REGISTERS.into_iter().for_each(|name| define(&mut out, name));
         }
-        self.globals.list.iter().for_each(|it| it.each(&mut out, Opcode::DefVar, 0..it.len));
         out
-    }
-}
-
-/// A list without repeats.
-struct Distinct<'a, T> {
-    list: Vec<&'a T>,
-    seen: FxHashSet<&'a T>,
-}
-
-impl<T> Default for Distinct<'_, T> {
-    fn default() -> Self {
-        Distinct { list: Vec::new(), seen: FxHashSet::default() }
-    }
-}
-
-impl<'a, T: Eq + std::hash::Hash> Distinct<'a, T> {
-    fn extend(&mut self, values: &'a [T]) {
-        self.list.extend(values.iter().filter(|&it| self.seen.insert(it)));
     }
 }

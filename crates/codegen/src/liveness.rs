@@ -8,6 +8,9 @@ use crate::ir::{Function, Inst, Op, Var};
 
 type Bits = u64;
 const TRACKED: usize = Bits::BITS as usize;
+/// A scan follows one backward jump, and `goto` can make a chain of any number. After this many
+/// scans, every tracked variable counts as live at every label.
+const MAX_SCANS: u32 = 80;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Reach {
@@ -63,6 +66,7 @@ pub(crate) struct Liveness {
     at_label: Vec<Bits>,
     /// Whether a jump has read the label's set in the current scan.
     is_consulted: Vec<bool>,
+    scans: u32,
 }
 
 impl Liveness {
@@ -92,6 +96,7 @@ impl Liveness {
             tracked,
             at_label: vec![0; function.label_count()],
             is_consulted: vec![false; function.label_count()],
+            scans: 0,
         }
     }
 
@@ -112,9 +117,15 @@ impl Liveness {
         let mut is_settled = true;
         self.live.bits = 0;
         self.is_consulted.fill(false);
+        self.scans += 1;
+        if self.scans == MAX_SCANS {
+            self.at_label.fill(Bits::MAX.unbounded_shr((TRACKED - self.tracked.len()) as u32));
+        }
         for (position, &inst) in function.code.iter().enumerate().rev() {
             if let Op::Label(label) = inst.op {
-                let old = std::mem::replace(&mut self.at_label[label.index()], self.live.bits);
+                let old = self.at_label[label.index()];
+                self.live.bits |= old;
+                self.at_label[label.index()] = self.live.bits;
                 is_settled &= old == self.live.bits || !self.is_consulted[label.index()];
                 continue;
             }
@@ -186,6 +197,6 @@ impl Liveness {
 
     /// Whether every variable's segments are exact.
     pub(crate) fn is_exact(&self) -> bool {
-        self.tracked.len() < TRACKED
+        self.tracked.len() < TRACKED && self.scans < MAX_SCANS
     }
 }

@@ -1,20 +1,24 @@
 //! Lowers a typed body to the IR.
 //!
-//! Later stages rely on two things here. Each loop is entered only from its top. A cell is read
-//! only by a `Move`, at the point where the source reads it, so no later call can change the value.
+//! Later stages rely on one thing here: a cell is read only by a `Move`, at the point where the
+//! source reads it, so no later call can change the value.
 
+mod aliasing;
+mod arguments;
 mod builtin;
 mod call;
 mod constant;
+mod defaults;
 mod expr;
 mod loops;
 mod place;
+mod rows;
 mod shape;
 mod stmt;
 
 use ifj23_semantics::{
     Db, File, Item, Name, ParamKind, Signature, Ty,
-    body::{BindingId, Body, Expr, ExprId},
+    body::{Arg, BindingId, Body, Expr, ExprId, Sequence},
     infer::Types,
 };
 use la_arena::ArenaMap;
@@ -24,39 +28,31 @@ use smallvec::SmallVec;
 use self::{
     loops::Target,
     place::{Place, Value},
-    shape::StructShape,
+    rows::Rows,
+    shape::{Passing, Shape, StructShape},
 };
-use crate::ir::{Function, Label, Op, Operand, Operands, Origin, RegionId, Test};
+use crate::ir::{Callee, Function, Label, Op, Operand, Operands, Origin, Test};
 
-/// The item's own function, unless it is a structure, and one for each computed default.
-///
-/// A caller copies a default only if it is a constant, and so does not depend on this body.
+/// The item's own function, unless it is a structure, and those that compute its defaults.
 pub(crate) fn lower(db: &dyn Db, item: Item) -> SmallVec<[Function; 1]> {
-    let body = item.body(db);
     let signature = item.signature(db).map(|it| &**it);
     let mut functions = SmallVec::new();
     if !signature.is_some_and(|it| it.is_struct) {
-        functions.push(Lowering::new(db, item, body).whole_body(item, signature));
+        functions.push(lower_body(db, item));
     }
-    if let Some(signature) = signature.filter(|it| it.params.iter().any(|it| it.has_default)) {
-        let (label, constants) = (call::label(signature), constant::constant_defaults(db, item));
-        for (index, (param, declared)) in body.params.iter().zip(&signature.params).enumerate() {
-            let Some(default) = param.default.filter(|_| constants[index].is_none()) else {
-                continue;
-            };
-            let mut cx = Lowering::new(db, item, body);
-            cx.function.this = Some(cx.default_callee(item, &label, index, &declared.ty));
-            cx.emit(Op::Enter, &[], &[]);
-            cx.leave(Some(default));
-            functions.push(cx.function);
-        }
-    }
+    functions.extend(signature.into_iter().flat_map(|it| defaults::lower(db, item, it)));
     functions
+}
+
+/// A function without its defaults, or the main body.
+pub(crate) fn lower_body(db: &dyn Db, item: Item) -> Function {
+    Lowering::new(db, item).whole_body(item, item.signature(db).map(|it| &**it))
 }
 
 struct Lowering<'db> {
     db: &'db dyn Db,
     file: File,
+    item: Item,
     body: &'db Body,
     types: &'db Types,
     function: Function,
@@ -64,42 +60,53 @@ struct Lowering<'db> {
     places: ArenaMap<BindingId, Place>,
     /// The variables passed with `&`, which can change in the middle of an expression.
     volatile: ArenaMap<BindingId, ()>,
-    /// The `inout` parameters, which every `return` hands back.
-    inouts: Vec<BindingId>,
+    /// The aggregates that are passed by address.
+    lent: ArenaMap<BindingId, ()>,
+    /// The variable with the length of each parameter that takes any.
+    counts: ArenaMap<BindingId, Operand>,
+    /// What each counter of a `for` runs over.
+    counters: ArenaMap<BindingId, Sequence>,
+    /// The `inout` parameters that every `return` hands back, with their numbers of scalars.
+    inouts: Vec<(BindingId, u32)>,
     /// The enclosing statements that `break` can leave.
     targets: Vec<Target>,
-    globals: FxHashMap<Name, RegionId>,
-    /// Local regions that a finished loop no longer needs.
-    spare_regions: FxHashMap<u32, Vec<RegionId>>,
+    rows: Rows,
+    callees: FxHashMap<Item, Callee>,
     structs: FxHashMap<Name, StructShape>,
 }
 
 impl<'db> Lowering<'db> {
-    fn new(db: &'db dyn Db, item: Item, body: &'db Body) -> Lowering<'db> {
-        Lowering {
+    fn new(db: &'db dyn Db, item: Item) -> Lowering<'db> {
+        let mut lowering = Lowering {
             db,
             file: item.file(db),
-            body,
+            item,
+            body: item.body(db),
             types: item.types(db),
             function: Function::default(),
             origin: Origin::Item,
             places: ArenaMap::default(),
             volatile: ArenaMap::default(),
+            lent: ArenaMap::default(),
+            counts: ArenaMap::default(),
+            counters: ArenaMap::default(),
             inouts: Vec::new(),
             targets: Vec::new(),
-            globals: FxHashMap::default(),
-            spare_regions: FxHashMap::default(),
+            rows: Rows::default(),
+            callees: FxHashMap::default(),
             structs: FxHashMap::default(),
-        }
+        };
+        lowering.survey_arguments();
+        lowering
     }
 
-    fn whole_body(mut self, item: Item, signature: Option<&Signature>) -> Function {
+    fn whole_body(mut self, item: Item, signature: Option<&'db Signature>) -> Function {
         self.function.reserve(self.body.exprs.len() + 8);
         self.places.reserve(self.body.bindings.len());
-        self.find_volatile();
         match signature {
             Some(signature) => {
                 self.function.this = Some(self.callee(item, signature));
+                self.function.has_stack_entry = self.has_long_run(signature);
                 self.enter(signature);
             }
             None => self.emit(Op::Enter, &[], &[]),
@@ -108,45 +115,79 @@ impl<'db> Lowering<'db> {
         if signature.is_none_or(|it| it.result == Ty::Void) {
             self.leave(None);
         }
+        self.finish()
+    }
+
+    fn finish(mut self) -> Function {
+        self.give_back_bank();
         self.function
     }
 
-    fn find_volatile(&mut self) {
-        for expr in self.body.exprs.values() {
-            let Expr::Call { args, .. } = expr else { continue };
-            for arg in args.iter().filter(|it| it.is_inout) {
-                if let Expr::Local(binding) = self.body[self.body.place_root(arg.value)] {
-                    self.volatile.insert(binding, ());
+    /// Finds the variables that are `volatile` or `lent`, which must be known before their first use.
+    fn survey_arguments(&mut self) {
+        for (call, candidate) in self.types.calls() {
+            let Expr::Call { args, .. } = &self.body[call] else { continue };
+            let signature = &candidate.signature;
+            let matters = |it: &Arg| it.is_inout || self.types[it.value].is_aggregate();
+            if signature.is_struct || !args.iter().any(matters) {
+                continue;
+            }
+            for (param, arg) in signature.pair(args) {
+                let Some(arg) = arg else { continue };
+                let is_lent = self.passing(&param.ty) == Passing::Address;
+                let mut pending = vec![arg.value];
+                while let Some(expr) = pending.pop() {
+                    match self.body[self.body.place_root(expr)] {
+                        Expr::Local(binding) if is_lent => _ = self.lent.insert(binding, ()),
+                        Expr::Local(binding) if arg.is_inout => {
+                            self.volatile.insert(binding, ());
+                        }
+                        Expr::Conditional { then_value, else_value, .. } => {
+                            pending.extend([then_value, else_value]);
+                        }
+                        _ => {}
+                    }
                 }
             }
         }
     }
 
     fn enter(&mut self, signature: &Signature) {
-        let mut in_registers = Operands::new();
-        let mut on_stack = Vec::new();
+        let mut registers = Operands::new();
+        // Small arrays arrive in registers too. They get their room once all addresses are known.
+        let mut arrays = Vec::new();
         for (param, declared) in self.body.params.iter().zip(&signature.params) {
-            let shape = self.shape(&declared.ty);
-            match self.define(param.binding) {
-                Place::Vars(first) => in_registers.extend(place::vars(first, shape.len())),
-                place => on_stack.push((place, shape)),
+            let binding = param.binding;
+            let Passing::Scalars(len) = self.passing(&declared.ty) else {
+                let Place::Memory { offset: address, .. } = self.define(binding) else { continue };
+                self.rows.borrowed.push(address);
+                registers.push(address);
+                registers.extend(self.counts.get(binding).copied());
+                continue;
+            };
+            if self.shape(&declared.ty).is_large() {
+                let value = self.temporaries(Shape::Small(len));
+                registers.extend_from_slice(&value);
+                arrays.push((binding, len, value));
+            } else if let Place::Vars(first) = self.define(binding) {
+                registers.extend(place::vars(first, len));
             }
             if declared.kind == ParamKind::Inout {
-                self.inouts.push(param.binding);
+                self.inouts.push((binding, len));
             }
         }
-        self.emit(Op::Enter, &in_registers, &[]);
-        for (place, shape) in on_stack.into_iter().rev() {
-            self.store(place, shape, Value::new());
+        self.emit(Op::Enter, &registers, &[]);
+        for (binding, len, value) in arrays {
+            let place = self.define(binding);
+            self.store(place, Shape::Small(len), value);
         }
     }
 
     fn leave(&mut self, result: Option<ExprId>) {
         let mut values = result.map_or_else(Value::new, |it| self.value(it));
         for index in 0..self.inouts.len() {
-            let binding = self.inouts[index];
-            let shape = self.shape(&self.types[binding]);
-            values.extend(self.load(self.places[binding], shape));
+            let (binding, len) = self.inouts[index];
+            values.extend(self.load(self.places[binding], Shape::Small(len)));
         }
         self.emit(Op::Return, &[], &values);
     }

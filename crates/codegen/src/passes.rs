@@ -4,6 +4,7 @@
 //! and floating-point arithmetic.
 
 mod dead_code;
+mod extents;
 mod facts;
 mod fold;
 mod forward;
@@ -14,15 +15,15 @@ mod layout;
 mod loops;
 mod propagate;
 mod reduce;
-mod tail_calls;
+mod shortcuts;
+pub(crate) mod tail_calls;
 #[cfg(test)]
 mod tests;
 
 use crate::ir::Function;
 
+/// All that comes after `tail_calls` and inlining.
 pub(crate) fn optimize(function: &mut Function) {
-    // These rely on the shape that lowering gives to loops: each is entered only from its top.
-    tail_calls::run(function);
     loops::run(function);
     propagate::run(function);
     if reduce::run(function) {
@@ -31,6 +32,10 @@ pub(crate) fn optimize(function: &mut Function) {
     dead_code::run(function);
     hoist::run(function);
 
+    if shortcuts::run(function) {
+        jumps::run(function);
+        dead_code::run(function);
+    }
     jumps::run(function);
     fuse::run(function);
     forward::run(function);

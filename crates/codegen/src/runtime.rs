@@ -8,7 +8,7 @@ mod memory;
 
 use ifj23_ifjcode::Name;
 
-pub(crate) use self::memory::{Access, Block, Routine};
+pub(crate) use self::memory::{Access, Accesses, GIVE_BACK, Memory, MemoryUse, Routine, Row, TAKE};
 
 pub(crate) const HELPER_REGISTERS: [&str; 4] = ["%a", "%b", "%c", "%d"];
 pub(crate) const SCRATCH: &str = "%t";

@@ -1,5 +1,7 @@
 //! Leads from a line of a linked program back to the source.
 
+use std::iter;
+
 use ifj23_ifjcode::Opcode;
 use ifj23_semantics::{Db, Item, Placement};
 use rustc_hash::FxHashMap;
@@ -45,14 +47,39 @@ impl<'a> SourceMap<'a> {
     /// `None` for a line that no source accounts for: a definition of a global, or a run-time helper.
     /// The line that called a helper has a location.
     pub fn locate(&self, line: u32) -> Option<Location<'a>> {
-        let (piece, offset) = self.piece(line)?;
-        let &(item, ref code) = self.program.items.get(piece)?;
+        self.stack(line).next()
+    }
+
+    /// Where `line` comes from, and then each inlined call that it is part of, innermost first.
+    pub fn stack(&self, line: u32) -> impl Iterator<Item = Location<'a>> {
+        let piece = self.piece(line);
+        let code = piece.and_then(|(piece, offset)| Some((self.program.items.get(piece)?, offset)));
+        code.into_iter().flat_map(move |(&(item, ref code), offset)| {
+            let inlined = |origin| match origin {
+                Origin::Inlined(index) => Some(code.inlined[index as usize]),
+                _ => None,
+            };
+            let origins =
+                iter::successors(Some(code.origins[offset]), move |&it| Some(inlined(it)?.call));
+            origins.filter_map(move |origin| match inlined(origin) {
+                Some(inlined) => self.resolve(inlined.item, inlined.origin),
+                None => self.resolve(item, origin),
+            })
+        })
+    }
+
+    /// The name in the header of a function or a structure.
+    pub fn definition(&self, item: Item) -> Option<Location<'a>> {
+        self.resolve(item, Origin::Item)
+    }
+
+    fn resolve(&self, item: Item, origin: Origin) -> Option<Location<'a>> {
         let function = item.signature(self.db).map(|it| it.name.as_str());
         let map = item.source_map(self.db);
-        let range = match code.origins[offset] {
+        let range = match origin {
             Origin::Stmt(stmt) => map.stmt(stmt),
             Origin::Expr(expr) => map.expr(expr),
-            Origin::Item => function.map(|_| map.name)?,
+            Origin::Item | Origin::Inlined(_) => function.map(|_| map.name)?,
         };
         Some(Location { item, function, range: self.placements.get(&item)?.to_file(range) })
     }

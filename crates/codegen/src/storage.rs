@@ -11,6 +11,7 @@ mod saves;
 use crate::{
     ir::{Function, Op, RegionKind, Var},
     liveness::{Liveness, Segment},
+    runtime::Access,
 };
 
 /// The most values that are saved around one call. With more, a frame is cheaper.
@@ -111,10 +112,11 @@ fn prefers_stack(
     depths: &[u32],
 ) -> bool {
     let is_stack_busy = function.code.iter().any(|it| {
-        matches!(it.op, Op::Push | Op::Pop | Op::PushAll(_) | Op::PopAll(_))
+        matches!(it.op, Op::Push | Op::Pop | Op::Access(Access::Push | Access::Pop, _))
             || matches!(it.op, Op::Call(callee) if function.callees[callee.index()].uses_stack)
     });
-    let has_frame = function.regions.iter().any(|it| it.kind == RegionKind::Local);
+    let has_frame =
+        function.takes_bank() || function.regions.iter().any(|it| it.kind == RegionKind::Local);
     let saves: usize = crossings.iter().map(|&it| calls.within(it).len()).sum();
     if function.this.is_none()
         || is_stack_busy

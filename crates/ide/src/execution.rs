@@ -32,7 +32,7 @@ impl<'a> Crash<'a> {
         Crash {
             status: failure.status,
             reason: map.failure_reason(failure.line, failure.status).unwrap_or(&failure.message),
-            stack: lines.filter_map(|&line| map.locate(line)).collect(),
+            stack: lines.flat_map(|&line| map.stack(line)).collect(),
             deeper: failure.call_depth - failure.calls.len(),
         }
     }

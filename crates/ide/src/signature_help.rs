@@ -119,5 +119,5 @@ pub(crate) fn stride(bound: &str) -> Signature {
         kind: ParamKind::Value,
     });
     let (name, params) = ("stride".into(), params.into());
-    Signature { name, params, result: Ty::Void, is_struct: false, is_broken: false }
+    Signature::built_in(name, params, Ty::Void)
 }

@@ -74,7 +74,7 @@ impl Builtin {
             kind: ParamKind::Value,
         });
         let name = Name::new_static(self.name());
-        Signature { name, params: params.collect(), result, is_struct: false, is_broken: false }
+        Signature::built_in(name, params.collect(), result)
     }
 
     pub const fn documentation(self) -> &'static str {

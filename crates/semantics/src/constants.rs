@@ -76,7 +76,7 @@ fn constants(db: &dyn Db, item: Item) -> Constants {
                 known.expr(if is_true { then_value } else { else_value }).cloned()
             }
             Expr::Field { base, .. } if matches!(body[base], Expr::Local(_) | Expr::Global(_)) => {
-                Some(Const::Int(types[base].as_array()?.len.into()))
+                Some(Const::Int(types[base].as_array()?.fixed_len()?.into()))
             }
             _ => None,
         };
@@ -117,13 +117,6 @@ impl Item {
             Some(&binding) => known.binding(binding),
             None => known.globals.get(name),
         }
-    }
-}
-
-impl File {
-    /// A query that asks this runs again when any constant changes. [`Item::global_constant`] avoids that.
-    pub fn global_constant<'db>(self, db: &'db dyn Db, name: &Name) -> Option<&'db Const> {
-        global_constants(db, self).get(name)
     }
 }
 

@@ -29,8 +29,8 @@ pub(crate) enum Access {
 /// What a call can run. A default is apart from the body, since only some calls evaluate it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Routine {
-    item: Item,
-    part: Part,
+    pub(crate) item: Item,
+    pub(crate) part: Part,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -87,7 +87,7 @@ pub(crate) fn group_effects<'db>(db: &'db dyn Db, group: Group<'db>) -> Vec<(Ite
 }
 
 /// What each routine of a file does itself.
-fn routines(db: &dyn Db, file: File) -> impl Iterator<Item = (Routine, &Uses)> {
+pub(crate) fn routines(db: &dyn Db, file: File) -> impl Iterator<Item = (Routine, &Uses)> {
     // Reading the globals gives the callers low durability from the start. If it fell with the first
     // function to be typed in, salsa could not backdate them, and would check the main body again.
     let groups = if file.globals(db).is_empty() { &[] } else { file.groups(db) };
@@ -137,7 +137,7 @@ pub(crate) fn global_users(db: &dyn Db, file: File) -> FxHashMap<Routine, Uses> 
 }
 
 /// `start`, and all that can be reached from there.
-fn closure<'a>(
+pub(crate) fn closure<'a>(
     start: impl Iterator<Item = &'a Routine>,
     next: impl Fn(&Routine) -> &'a [Routine],
 ) -> FxHashSet<Routine> {

@@ -28,6 +28,7 @@ mod layout;
 pub mod log;
 mod outer_names;
 mod problem;
+mod reach;
 mod signature;
 #[cfg(test)]
 mod tests;
@@ -42,7 +43,8 @@ pub use crate::{
     index::{Callee, Candidate},
     input::{File, Item, MAX_SOURCE_LEN, Options, Placement},
     layout::MAX_SCALARS,
-    signature::{Param, ParamKind, Signature},
+    reach::Reach,
+    signature::{Inlining, Param, ParamKind, Signature},
     ty::{ArrayTy, Scalar, Ty},
 };
 

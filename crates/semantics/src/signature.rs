@@ -22,6 +22,15 @@ pub struct Signature {
     pub is_struct: bool,
     /// The header has a syntax error or a repeated field, so no call is checked against it.
     pub is_broken: bool,
+    pub inlining: Inlining,
+}
+
+/// What `@inline` asks of the optimiser.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Inlining {
+    Automatic,
+    Always,
+    Never,
 }
 
 /// Overload resolution searches a sorted list, and relies on the order of these fields.
@@ -76,6 +85,12 @@ impl Param {
 }
 
 impl Signature {
+    /// That of a function which the language provides.
+    pub fn built_in(name: Name, params: Box<[Param]>, result: Ty) -> Signature {
+        let inlining = Inlining::Automatic;
+        Signature { name, params, result, is_struct: false, is_broken: false, inlining }
+    }
+
     pub(crate) fn of(header: &Parse) -> Option<Signature> {
         let text = |name: Option<ast::Name>| name.map(|it| it.text::<Name>()).unwrap_or_default();
         let is_broken = !header.errors().is_empty();
@@ -84,7 +99,8 @@ impl Signature {
             let params = params.map(Param::of_function).collect();
             let result = function.result().map_or(Ty::Void, |it| Ty::written(it.ty()));
             let name = text(function.name());
-            return Some(Signature { name, params, result, is_struct: false, is_broken });
+            let inlining = Inlining::Automatic;
+            return Some(Signature { name, params, result, is_struct: false, is_broken, inlining });
         }
         let structure = ast::Struct::cast(header.syntax())?;
         let fields = structure.field_list().into_iter().flat_map(|it| it.fields());
@@ -98,6 +114,7 @@ impl Signature {
             params,
             is_struct: true,
             is_broken,
+            inlining: Inlining::Never,
         })
     }
 

@@ -46,6 +46,13 @@ pub struct ArrayTy {
 impl ArrayTy {
     /// The length of `.init(repeating:)` until its context gives one. No checked program has it.
     pub(crate) const OPEN_LEN: u32 = u32::MAX;
+    /// The length of a parameter that takes any, such as `[Int]`.
+    pub(crate) const ANY_LEN: u32 = u32::MAX - 1;
+
+    /// `None` for a parameter that takes any length.
+    pub fn fixed_len(&self) -> Option<u32> {
+        (self.len != ArrayTy::ANY_LEN).then_some(self.len)
+    }
 }
 
 impl Ty {
@@ -71,7 +78,7 @@ impl Ty {
                 match it.length().and_then(|it| it.value()) {
                     Some(LiteralValue::Int(len)) if element != Ty::Unknown => {
                         // Any length this large is refused later.
-                        Ty::array(len.min(i64::from(ArrayTy::OPEN_LEN - 1)) as u32, element)
+                        Ty::array(len.min(i64::from(ArrayTy::ANY_LEN - 1)) as u32, element)
                     }
                     _ => Ty::Unknown,
                 }
@@ -102,7 +109,7 @@ impl Ty {
         }
     }
 
-    pub(crate) fn array(len: u32, element: Ty) -> Ty {
+    pub fn array(len: u32, element: Ty) -> Ty {
         Ty::Array(Arc::new(ArrayTy { len, element }))
     }
 
@@ -136,6 +143,10 @@ impl Ty {
         if let Ty::Array(array) = self { Some(array) } else { None }
     }
 
+    pub fn takes_any_length(&self) -> bool {
+        self.as_array().is_some_and(|array| array.fixed_len().is_none())
+    }
+
     pub(crate) fn has_open_len(&self) -> bool {
         self.dimensions().any(|array| array.len == ArrayTy::OPEN_LEN)
     }
@@ -159,6 +170,7 @@ impl fmt::Display for Ty {
             Ty::Array(_) => {
                 self.dimensions().try_for_each(|array| match array.len {
                     ArrayTy::OPEN_LEN => f.write_str("[_ of "),
+                    ArrayTy::ANY_LEN => f.write_str("["),
                     len => write!(f, "[{len} of "),
                 })?;
                 write!(f, "{}{}", self.innermost(), "]".repeat(self.dimensions().count()))

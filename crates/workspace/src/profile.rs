@@ -24,9 +24,12 @@ pub fn by_source(profile: &Profile, map: &SourceMap<'_>, report: &Report<'_>) ->
         };
         let line = report.lines().line(location.range.start());
         *lines.entry(line).or_insert(0) += counted.executed;
-        let name = || match location.function {
+        let name = || match map.definition(location.item) {
             // Overloads share a name.
-            Some(_) => format!("{} at line {line}", crash::function(&location)),
+            Some(header) => {
+                let line = report.lines().line(header.range.start());
+                format!("{} at line {line}", crash::function(&location))
+            }
             None => crash::function(&location),
         };
         functions.entry(location.item).or_insert_with(|| (0, name())).0 += counted.executed;

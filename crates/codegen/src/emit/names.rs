@@ -7,8 +7,8 @@ use ifj23_ifjcode::{Frame, Line, Name};
 use smol_str::format_smolstr;
 
 use crate::{
-    ir::{Function, Op, Operand, RegionId, RegionKind},
-    runtime::{self, Block, HELPER_REGISTERS},
+    ir::{Function, Op, Operand, RegionId, RegionKind, Space},
+    runtime::{self, Accesses, HELPER_REGISTERS, MemoryUse, Row},
     storage::{Slot, Storage},
 };
 
@@ -31,52 +31,79 @@ pub(super) struct Names<'a> {
     /// Where the slots that outlast calls are.
     frame: Frame,
     /// By region, with whether the code mentions it.
-    blocks: Vec<(Block, bool)>,
+    rows: Vec<(Row, bool)>,
+    by_address: Accesses,
 }
 
 impl<'a> Names<'a> {
     pub(super) fn new(function: &'a Function, storage: &'a Storage) -> Names<'a> {
         let frame = if function.this.is_some() { Frame::Local } else { Frame::Global };
-        let blocks = function.regions.iter().enumerate().map(|(index, region)| {
+        // How many rows of each size, rounded up to a power of two, have a name.
+        let mut named = [0; u32::BITS as usize];
+        let rows = function.regions.iter().enumerate().map(|(index, region)| {
             let (frame, name) = match region.kind {
-                RegionKind::Global | RegionKind::UncertainGlobal => {
-                    (Frame::Global, region.name.clone())
+                RegionKind::Local if frame == Frame::Global => {
+                    (frame, format_smolstr!("{}$r{index}", region.name))
                 }
-                // No other function runs meanwhile, so all that make no calls share their rows.
-                RegionKind::Local if storage.is_leaf && frame == Frame::Local => {
-                    (Frame::Global, format_smolstr!("%r{index}x{}", region.len))
+                // All functions use the same few names, and so share the subroutines.
+                RegionKind::Local => {
+                    let class = region.len.next_power_of_two();
+                    let named = &mut named[class.ilog2() as usize];
+                    *named += 1;
+                    // While a function without calls runs, no other needs its rows.
+                    let frame = if storage.is_leaf { Frame::Global } else { frame };
+                    (frame, format_smolstr!("%r{class}x{named}"))
                 }
-                RegionKind::Local => (frame, format_smolstr!("{}$r{index}", region.name)),
+                _ => (Frame::Global, region.name.clone()),
             };
-            (Block { frame, name, len: region.len }, false)
+            let banks = if let RegionKind::Bank { choices } = region.kind { choices } else { 0 };
+            let (len, cuts, accesses) = (region.len, region.cuts.clone(), Accesses::default());
+            (Row { frame, name, len, cuts, accesses, has_address: banks > 0, banks }, banks > 0)
         });
-        let mut names = Names { function, storage, frame, blocks: blocks.collect() };
-        if !names.blocks.is_empty() {
-            names.mark_mentioned_blocks();
-        }
+        let (rows, by_address) = (rows.collect(), Accesses::default());
+        let mut names = Names { function, storage, frame, rows, by_address };
+        names.note_accesses();
         names
     }
 
-    fn mark_mentioned_blocks(&mut self) {
+    fn note_accesses(&mut self) {
         for inst in &self.function.code {
-            if let Op::Load(id) | Op::Store(id) | Op::PushAll(id) | Op::PopAll(id) = inst.op {
-                self.blocks[id.index()].1 = true;
+            match inst.op {
+                Op::Access(access, Space::Anywhere) => self.by_address.insert(access),
+                Op::Access(access, Space::Region(region)) => {
+                    self.mention(region).accesses.insert(access);
+                }
+                _ => {}
             }
             for operand in &self.function.operands[inst.operand_range()] {
-                if let Operand::Cell(cell) = operand {
-                    self.blocks[cell.region.index()].1 = true;
+                match *operand {
+                    Operand::Cell(cell) => _ = self.mention(cell.region),
+                    Operand::Address(region) => self.mention(region).has_address = true,
+                    _ => {}
                 }
             }
         }
     }
 
-    pub(super) fn block(&self, region: RegionId) -> &Block {
-        &self.blocks[region.index()].0
+    fn mention(&mut self, region: RegionId) -> &mut Row {
+        let (row, is_mentioned) = &mut self.rows[region.index()];
+        *is_mentioned = true;
+        row
     }
 
-    /// The blocks in `frame` that the code mentions.
-    pub(super) fn blocks(&self, frame: Frame) -> impl Iterator<Item = &Block> {
-        self.blocks.iter().filter(move |it| it.1 && it.0.frame == frame).map(|it| &it.0)
+    pub(super) fn row(&self, region: RegionId) -> &Row {
+        &self.rows[region.index()].0
+    }
+
+    /// The rows that the function must define in its frame.
+    pub(super) fn local_rows(&self) -> impl Iterator<Item = &Row> {
+        self.rows.iter().filter(|it| it.1 && it.0.frame == Frame::Local).map(|it| &it.0)
+    }
+
+    /// Adds what the code needs of the memory to `used`.
+    pub(super) fn hand_over(self, used: &mut MemoryUse) {
+        used.by_address = used.by_address.union(self.by_address);
+        used.rows.extend(self.rows.into_iter().filter(|it| it.1).map(|it| it.0));
     }
 
     pub(super) fn label(&self, label: u32) -> impl Name + use<'a> {
@@ -96,7 +123,10 @@ impl<'a> Names<'a> {
     pub(super) fn print<'l>(&self, line: Line<'l>, location: Location) -> Line<'l> {
         match location {
             Location::Slot(slot) => self.print_slot(line, slot),
-            Location::Fixed(Operand::Cell(cell)) => self.block(cell.region).cell(line, cell.offset),
+            Location::Fixed(Operand::Cell(cell)) => self.row(cell.region).cell(line, cell.offset),
+            Location::Fixed(Operand::Address(region)) => {
+                line.variable(Frame::Global, self.row(region).address())
+            }
             Location::Fixed(Operand::Nil) => line.nil(),
             Location::Fixed(Operand::Bool(value)) => line.bool(value),
             Location::Fixed(Operand::Int(value)) => line.int(value),

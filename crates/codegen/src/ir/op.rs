@@ -2,8 +2,8 @@
 
 use ifj23_ifjcode::{Opcode, Type};
 
-use super::{CalleeId, Label, RegionId};
-use crate::runtime::{Failure, Helper};
+use super::{CalleeId, Label, RegionId, Space};
+use crate::runtime::{Access, Failure, Helper};
 
 /// A comparison. `Le` is the negation of `Gt` and `Ge` of `Lt`, for NaN too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -57,14 +57,13 @@ pub(crate) enum Op {
     Helper(Helper),
     Read(Type),
     Write,
-    /// `[offset]`.
-    Load(RegionId),
-    /// `[offset, value]`.
-    Store(RegionId),
+    Access(Access, Space),
+    /// `[address]` of one of the region's banks.
+    TakeBank(RegionId),
+    /// `[address]`, which is nil if none was taken.
+    GiveBackBank(RegionId),
     Push,
     Pop,
-    PushAll(RegionId),
-    PopAll(RegionId),
     Call(CalleeId),
     /// Ends the program with the failure unless the test holds.
     Check(Test, Failure),
@@ -90,6 +89,14 @@ impl Op {
 
     pub(crate) fn is_control(self) -> bool {
         matches!(self, Op::Label(_) | Op::Jump(_) | Op::Branch(..) | Op::Return)
+    }
+
+    /// Whether it may change a cell that is not among its destinations.
+    pub(crate) fn writes_memory(self) -> bool {
+        match self {
+            Op::Access(access, _) => access.writes(),
+            _ => matches!(self, Op::Call(_) | Op::TakeBank(_) | Op::GiveBackBank(_)),
+        }
     }
 
     /// Whether the destination depends on the arguments alone. The operation may still fail.

@@ -2,7 +2,8 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Function, Inst, Op, Operand, RegionId, Test};
+use super::{Function, Inst, Op, Operand, Space, Test};
+use crate::runtime::Access;
 
 impl Display for Function {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
@@ -29,28 +30,38 @@ impl Function {
         let args = self.args(inst);
         let list = self.list(args);
         let test = |test| format!("{} {test} {}", self.operand(args[0]), self.operand(args[1]));
-        let region = |id: RegionId| &self.regions[id.index()].name;
         let name = match inst.op {
             Op::Move => return list,
             Op::Compare(it) => return test(it),
             Op::Check(it, failure) => return format!("check {} else {failure:?}", test(it)),
             Op::Branch(it, label) => return format!("if {} goto L{}", test(it), label.0),
-            Op::Load(id) => return format!("@{}[{list}]", region(id)),
-            Op::Store(id) => {
-                let (offset, value) = (self.operand(args[0]), self.operand(args[1]));
-                return format!("@{}[{offset}] = {value}", region(id));
-            }
+            Op::Access(access, space) => return self.access(access, space, args),
             Op::Jump(label) => format!("goto L{}", label.0),
             Op::Basic(opcode) => opcode.name().to_lowercase(),
             Op::ByteOr(opcode) => format!("{}_or", opcode.name().to_lowercase()),
             Op::Helper(helper) => format!("helper {}", helper.label()),
             Op::Read(ty) => format!("read {}", ty.name()),
-            Op::PushAll(id) => format!("push @{}[..]", region(id)),
-            Op::PopAll(id) => format!("@{}[..] = pop", region(id)),
+            Op::TakeBank(_) => "take_bank".to_owned(),
+            Op::GiveBackBank(_) => "give_back_bank".to_owned(),
             Op::Call(callee) => format!("call {}", self.callees[callee.index()].label),
             op => format!("{op:?}").to_lowercase(),
         };
         if args.is_empty() { name } else { format!("{name} {list}") }
+    }
+
+    fn access(&self, access: Access, space: Space, args: &[Operand]) -> String {
+        let space = match space {
+            Space::Region(region) => format!("@{}", self.regions[region.index()].name),
+            Space::Anywhere => "memory".to_owned(),
+        };
+        let arg = |index: usize| self.operand(args[index]);
+        match access {
+            Access::Load => format!("{space}[{}]", arg(0)),
+            Access::Store => format!("{space}[{}] = {}", arg(0), arg(1)),
+            Access::Push => format!("push {space}[{}..<{}]", arg(0), arg(1)),
+            Access::Pop => format!("{space}[{}..<{}] = pop", arg(1), arg(0)),
+            Access::Fill => format!("{space}[{}..<{}] = {}", arg(0), arg(1), arg(2)),
+        }
     }
 
     fn list(&self, operands: &[Operand]) -> String {
@@ -64,6 +75,7 @@ impl Function {
                 region if region.len == 1 => format!("@{}", region.name),
                 region => format!("@{}[{}]", region.name, cell.offset),
             },
+            Operand::Address(region) => format!("&{}", self.regions[region.index()].name),
             Operand::Discard => "_".to_owned(),
             Operand::Nil => "nil".to_owned(),
             Operand::Bool(value) => value.to_string(),

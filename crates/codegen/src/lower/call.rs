@@ -1,7 +1,7 @@
 //! Lowers calls of functions and of structures' initialisers, and names functions.
 //!
-//! Small arguments go in registers and large ones on the data stack, both in order. The result comes
-//! back the same way, followed by the final value of each `inout` parameter.
+//! Arguments go in registers, in order. A small result comes back in them, followed by the final
+//! value of each small `inout` parameter. A large result comes back on the data stack.
 
 use ifj23_semantics::{
     self as semantics, Item, ParamKind, Scalar, Signature, Ty,
@@ -11,17 +11,16 @@ use smallvec::smallvec;
 
 use super::{
     Lowering,
-    constant::constant_defaults,
     place::{self, Place, Value},
     shape::Shape,
 };
-use crate::ir::{Callee, CalleeId, Op, Operand, Operands};
+use crate::ir::{Callee, Op, Operand, STACK_ENTRY};
 
 /// A longer label is cut and ends in a hash, since a function repeats it at every jump.
 const MAX_LABEL_LEN: usize = 100;
 
 /// Spells a signature: `step(_: Int, by: Int) -> Int?` is `step$Int$by&Int-Int?`.
-pub(super) fn label(signature: &Signature) -> String {
+fn label(signature: &Signature) -> String {
     let mut label = String::with_capacity(32);
     label.push_str(&signature.name);
     for param in &signature.params {
@@ -50,7 +49,12 @@ pub(super) fn label(signature: &Signature) -> String {
 }
 
 fn push_type(label: &mut String, ty: &Ty) {
-    ty.dimensions().for_each(|it| label.extend([itoa::Buffer::new().format(it.len), "*"]));
+    for array in ty.dimensions() {
+        if let Some(len) = array.fixed_len() {
+            label.push_str(itoa::Buffer::new().format(len));
+        }
+        label.push('*');
+    }
     let innermost = ty.innermost();
     label.push_str(match (innermost, innermost.base()) {
         (Ty::Struct(name), _) => name,
@@ -71,27 +75,16 @@ fn fnv(bytes: &[u8]) -> u64 {
     bytes.iter().fold(0xcbf2_9ce4_8422_2325, step)
 }
 
-impl Lowering<'_> {
+impl<'db> Lowering<'db> {
     pub(super) fn callee(&mut self, item: Item, signature: &Signature) -> Callee {
-        let mut types = signature.params.iter().map(|it| &it.ty).chain([&signature.result]);
-        let uses_stack = types.any(|it| self.shape(it).is_large());
-        Callee { item, label: label(signature), uses_stack }
-    }
-
-    /// The function that computes the default of parameter `index` of the function `owner`.
-    pub(super) fn default_callee(
-        &mut self,
-        item: Item,
-        owner: &str,
-        index: usize,
-        ty: &Ty,
-    ) -> Callee {
-        let label = format!("{owner}%default{index}");
-        Callee { item, label, uses_stack: self.shape(ty).is_large() }
+        let uses_stack = self.shape(&signature.result).is_large();
+        let inlining = signature.inlining;
+        let new = || Callee { item, label: label(signature).into(), uses_stack, inlining };
+        self.callees.entry(item).or_insert_with(new).clone()
     }
 
     /// A call whose result is a scalar, or is discarded.
-    pub(super) fn call_into(&mut self, dst: Operand, expr: ExprId, args: &[Arg]) {
+    pub(super) fn call_into(&mut self, dst: Operand, expr: ExprId, args: &'db [Arg]) {
         let result = self.call(expr, args, Some(dst));
         if let (&[value], false) = (&result[..], dst == Operand::Discard)
             && value != dst
@@ -101,7 +94,7 @@ impl Lowering<'_> {
     }
 
     /// Puts a scalar result in `dst` if that is safe.
-    pub(super) fn call(&mut self, expr: ExprId, args: &[Arg], dst: Option<Operand>) -> Value {
+    pub(super) fn call(&mut self, expr: ExprId, args: &'db [Arg], dst: Option<Operand>) -> Value {
         let Some(candidate) = self.types.call(expr) else { return Value::new() };
         let signature = &*candidate.signature;
         match candidate.callee {
@@ -110,80 +103,57 @@ impl Lowering<'_> {
                 Value::new()
             }
             semantics::Callee::Struct(item) => {
-                let is_large = self.shape(&signature.result).is_large();
-                self.arguments(item, signature, args, is_large).0
+                let arguments = self.arguments(expr, item, signature, args);
+                match self.shape(&signature.result) {
+                    Shape::Small(len) if arguments.are_pushed => self.pop_scalars(len),
+                    _ => arguments.values,
+                }
             }
-            semantics::Callee::Function(item) => self.call_function(item, signature, args, dst),
+            semantics::Callee::Function(item) => {
+                self.scoped(|this| this.call_function(expr, item, signature, args, dst))
+            }
         }
     }
 
     fn call_function(
         &mut self,
+        expr: ExprId,
         item: Item,
-        signature: &Signature,
-        args: &[Arg],
+        signature: &'db Signature,
+        args: &'db [Arg],
         dst: Option<Operand>,
     ) -> Value {
-        let (values, inouts) = self.arguments(item, signature, args, false);
+        let arguments = self.arguments(expr, item, signature, args);
         let result = match (self.shape(&signature.result), dst) {
-            // With an `inout`, the destination might be the variable that is handed back.
-            (Shape::SCALAR, Some(dst)) if inouts.is_empty() => smallvec![dst],
+            // With an `inout`, the destination might be in what is handed back.
+            (Shape::SCALAR, Some(dst)) if !args.iter().any(|it| it.is_inout) => smallvec![dst],
             (shape, _) => self.temporaries(shape),
         };
         let mut dsts = result.clone();
         let mut stores = Vec::new();
-        for (place, shape) in inouts {
+        for &(place, len) in &arguments.returned {
             if let Place::Vars(first) = place {
-                dsts.extend(place::vars(first, shape.len()));
+                dsts.extend(place::vars(first, len));
             } else {
-                let value = self.temporaries(shape);
+                let value = self.temporaries(Shape::Small(len));
                 dsts.extend_from_slice(&value);
-                stores.push((place, shape, value));
+                stores.push((place, len, value));
             }
         }
-        let callee = self.callee(item, signature);
-        self.emit_call(callee, &dsts, &values);
-        stores.into_iter().rev().for_each(|(place, shape, value)| self.store(place, shape, value));
+        let mut callee = self.callee(item, signature);
+        if arguments.are_pushed {
+            callee = callee.part(STACK_ENTRY, true);
+        }
+        self.emit_call(callee, &dsts, &arguments.values);
+        for (place, len, value) in stores {
+            self.store(place, Shape::Small(len), value);
+        }
+        self.copy_back(&arguments);
         result
     }
 
-    fn emit_call(&mut self, callee: Callee, dsts: &[Operand], args: &[Operand]) {
-        self.function.callees.push(callee);
-        self.emit(Op::Call(CalleeId(self.function.callees.len() as u32 - 1)), dsts, args);
-    }
-
-    /// Evaluates the arguments and defaults. Returns what is not pushed, and the `inout` places.
-    fn arguments(
-        &mut self,
-        item: Item,
-        signature: &Signature,
-        args: &[Arg],
-        pushes_all: bool,
-    ) -> (Operands, Vec<(Place, Shape)>) {
-        let (mut values, mut inouts) = (Operands::new(), Vec::new());
-        let mut owner = None;
-        for (index, (param, arg)) in signature.pair(args).enumerate() {
-            let shape = self.shape(&param.ty);
-            let value = match arg {
-                Some(arg) if arg.is_inout => {
-                    let place = self.place(arg.value);
-                    inouts.push((place, shape));
-                    self.load(place, shape)
-                }
-                Some(arg) => self.value(arg.value),
-                None if let Some(value) = &constant_defaults(self.db, item)[index] => {
-                    smallvec![self.constant(value)]
-                }
-                None => {
-                    let owner = owner.get_or_insert_with(|| label(signature));
-                    let callee = self.default_callee(item, owner, index, &param.ty);
-                    let value = self.temporaries(shape);
-                    self.emit_call(callee, &value, &[]);
-                    value
-                }
-            };
-            if pushes_all { self.push(&value) } else { values.extend(value) }
-        }
-        (values, inouts)
+    pub(super) fn emit_call(&mut self, callee: Callee, dsts: &[Operand], args: &[Operand]) {
+        let callee = self.function.new_callee(callee);
+        self.emit(Op::Call(callee), dsts, args);
     }
 }

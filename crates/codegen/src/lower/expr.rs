@@ -82,10 +82,10 @@ impl Lowering<'_> {
             ),
             Expr::Interpolation(ref pieces) => self.interpolate(dst, pieces),
             Expr::Call { ref args, .. } => self.call_into(dst, expr, args),
-            Expr::Field { base, .. } if let Some(array) = self.types[base].as_array() => {
+            Expr::Field { base, .. } if self.types[base].as_array().is_some() => {
                 let evaluated = self.place(base);
                 self.settle(evaluated);
-                self.copy(dst, Int(array.len.into()));
+                self.copy(dst, self.element_count(base));
             }
             Expr::Local(_) | Expr::Global(_) | Expr::Index { .. } => self.read(dst, expr),
             Expr::Field { base, .. } if self.types[base].is_aggregate() => self.read(dst, expr),
@@ -282,12 +282,16 @@ impl Lowering<'_> {
     }
 
     fn repeat(&mut self, element: ExprId, count: u32) {
-        let value = self.value(element);
         let shape = self.shape(&self.types[element]);
-        let region = shape.is_large().then(|| self.pop_to_scratch(shape.len()));
+        let (value, source) = if shape.is_large() {
+            let place = self.materialise(element);
+            (Value::new(), Some(self.settle(place)))
+        } else {
+            (self.value(element), None)
+        };
         let push_copies = |this: &mut Self, copies| {
             for _ in 0..copies {
-                region.into_iter().for_each(|it| this.emit(Op::PushAll(it), &[], &[]));
+                source.into_iter().for_each(|it| _ = this.load(it, shape));
                 this.push(&value);
             }
         };

@@ -1,21 +1,14 @@
 //! Lowers loops, `break` and `continue`. No counter can overflow past the end of its range.
 
-use ifj23_ifjcode::Opcode::{Add, Sub};
-use ifj23_semantics::{
-    Name,
-    body::{BindingId, BindingKind, Condition, Expr, ExprId, Sequence, StmtId},
-};
+use ifj23_ifjcode::Opcode::{Add, Mul, Sub};
+use ifj23_semantics::body::{BindingId, Condition, ExprId, Sequence, StmtId};
 
-use super::{
-    Lowering,
-    place::{Place, Value},
-    shape::Shape,
-};
+use super::{Lowering, place::Place};
 use crate::{
     ir::{
         Label, Op,
         Operand::{self, Bool, Int},
-        RegionId, RegionKind, Test,
+        Test,
     },
     runtime::Failure,
 };
@@ -67,7 +60,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn top(&mut self) -> Label {
+    pub(super) fn top(&mut self) -> Label {
         let top = self.function.new_label();
         self.place_label(top);
         top
@@ -112,10 +105,11 @@ impl Lowering<'_> {
         body: &[StmtId],
     ) {
         let place = self.define(counter);
+        self.counters.insert(counter, sequence);
         self.breakable(|this, exit| {
             let round = |this: &mut Self| this.round(stmt, exit, body);
             match (sequence, place.direct()) {
-                (Sequence::Array(array), _) => this.for_elements(place, array, round),
+                (Sequence::Array(array), _) => this.for_elements(place, array, body, round),
                 (Sequence::Range { start, end, step, closed }, Some(counter)) => {
                     this.assign(counter, start);
                     let end = this.scalar(end);
@@ -176,39 +170,43 @@ impl Lowering<'_> {
         });
     }
 
-    fn for_elements(&mut self, element: Place, array: ExprId, round: impl FnOnce(&mut Self)) {
+    fn for_elements(
+        &mut self,
+        element: Place,
+        array: ExprId,
+        body: &[StmtId],
+        round: impl FnOnce(&mut Self),
+    ) {
         let Some(ty) = self.types[array].as_array() else { return };
-        let (whole, shape) = (self.shape(&self.types[array]), self.shape(&ty.element));
-        let is_constant = matches!(self.body[array], Expr::Local(binding)
-            if !matches!(self.body[binding].kind, BindingKind::Var | BindingKind::InoutParam));
+        let shape = self.shape(&ty.element);
         // The loop sees the elements as they were at its start.
-        let copy = (whole.is_large() && !is_constant).then(|| {
-            self.value(array);
-            self.pop_to_spare(whole)
-        });
-        let elements = copy.map_or_else(|| self.place(array), Place::whole);
-        let stride = i64::from(shape.len().max(1));
-        let offset = self.compute(Op::Move, &[Int(0)]);
-        self.count(offset, stride, Int(stride * i64::from(ty.len)), |this| {
+        let elements = if self.is_stored(array) && !self.block_may_change(body, array) {
+            let place = self.place(array);
+            self.pin(place)
+        } else {
+            self.hold(array, false)
+        };
+        self.for_each_offset(array, |this, offset| {
             let current = this.advance(elements, offset);
             let value = this.load(current, shape);
             this.store(element, shape, value);
             round(this);
         });
-        copy.into_iter().for_each(|it| self.release(it));
     }
 
-    /// Pops a large value into a local region, which serves again after [`Lowering::release`].
-    pub(super) fn pop_to_spare(&mut self, shape: Shape) -> RegionId {
-        let spare = self.spare_regions.get_mut(&shape.len()).and_then(Vec::pop);
-        let region = spare
-            .unwrap_or_else(|| self.new_region(Name::default(), shape.len(), RegionKind::Local));
-        self.store(Place::whole(region), shape, Value::new());
-        region
-    }
-
-    pub(super) fn release(&mut self, region: RegionId) {
-        let len = self.function.regions[region.index()].len;
-        self.spare_regions.entry(len).or_default().push(region);
+    /// Runs `round` with the offset of each element of `array`, which is not evaluated.
+    pub(super) fn for_each_offset(
+        &mut self,
+        array: ExprId,
+        round: impl FnOnce(&mut Self, Operand),
+    ) {
+        let Some(ty) = self.types[array].as_array() else { return };
+        let stride = i64::from(self.shape(&ty.element).len().max(1));
+        let end = match self.element_count(array) {
+            Int(count) => Int(count * stride),
+            count => self.compute(Op::Basic(Mul), &[count, Int(stride)]),
+        };
+        let offset = self.compute(Op::Move, &[Int(0)]);
+        self.count(offset, stride, end, |this| round(this, offset));
     }
 }

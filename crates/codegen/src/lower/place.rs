@@ -1,24 +1,23 @@
 //! Variables and their parts: where they are, and how values get in and out.
 
-use ifj23_ifjcode::Opcode;
+use ifj23_ifjcode::Opcode::{Add, IDiv, Mul};
 use ifj23_semantics::{
-    Name, Ty,
-    body::{BindingId, Expr, ExprId},
+    Const, MAX_SCALARS, Name, Ty,
+    body::{BindingId, BindingKind, Expr, ExprId, Sequence},
 };
 use smallvec::smallvec;
-use smol_str::format_smolstr;
 
 use super::{
     Lowering,
-    shape::{MAX_SMALL, Shape},
+    shape::{MAX_SMALL, Passing, Shape},
 };
 use crate::{
     ir::{
         Cell, Op,
         Operand::{self, Int},
-        Operands, Origin, Region, RegionId, RegionKind, Test, Var,
+        Operands, Origin, RegionId, RegionKind, Space, Test, Var,
     },
-    runtime::Failure,
+    runtime::{Access, Failure},
 };
 
 /// The scalars of a small value. For a large one it is empty, and they are on the data stack.
@@ -29,26 +28,27 @@ pub(super) enum Place {
     /// Consecutive variables, from this one.
     Vars(Var),
     Memory {
-        region: RegionId,
+        space: Space,
         offset: Operand,
     },
     /// A part of the large value on top of the data stack.
     Stack {
-        len: u32,
+        /// Where the whole value goes in order to be read.
+        scratch: RegionId,
         offset: Operand,
     },
 }
 
 impl Place {
     pub(super) fn whole(region: RegionId) -> Place {
-        Place::Memory { region, offset: Int(0) }
+        Place::Memory { space: Space::Region(region), offset: Int(0) }
     }
 
     /// The first scalar, if no search is needed to reach it.
     pub(super) fn direct(self) -> Option<Operand> {
         match self {
             Place::Vars(var) => Some(Operand::Var(var)),
-            Place::Memory { region, offset: Int(offset) } => {
+            Place::Memory { space: Space::Region(region), offset: Int(offset) } => {
                 Some(Operand::Cell(Cell { region, offset: offset as u32 }))
             }
             _ => None,
@@ -61,27 +61,37 @@ pub(super) fn vars(first: Var, len: u32) -> impl Iterator<Item = Operand> {
 }
 
 impl Lowering<'_> {
+    /// Gives a variable its home.
     pub(super) fn define(&mut self, binding: BindingId) -> Place {
-        let name = &self.body[binding].name;
-        let shape = self.shape(&self.types[binding]);
-        let place = match shape {
-            _ if self.is_shared(binding) => {
-                let is_deferred = self.body[binding].is_deferred;
-                let kind =
-                    if is_deferred { RegionKind::UncertainGlobal } else { RegionKind::Global };
-                Place::whole(self.global_region(name, shape.len(), kind))
+        let (name, ty) = (&self.body[binding].name, &self.types[binding]);
+        let is_param =
+            matches!(self.body[binding].kind, BindingKind::Param | BindingKind::InoutParam);
+        let place = if self.is_shared(binding) {
+            let is_deferred = self.body[binding].is_deferred;
+            let kind = if is_deferred { RegionKind::UncertainGlobal } else { RegionKind::Global };
+            Place::whole(self.global_region(name, ty, kind))
+        } else if is_param && self.passing(ty) == Passing::Address {
+            let address = Operand::Var(self.function.new_var(name.clone()));
+            if ty.takes_any_length() {
+                self.counts.insert(binding, self.function.temporary());
             }
-            Shape::Small(len) => self.new_vars(name, len),
-            Shape::Large(len) => {
-                Place::whole(self.new_region(name.clone(), len, RegionKind::Local))
-            }
+            Place::Memory { space: Space::Anywhere, offset: address }
+        } else {
+            self.room_for(name, ty, self.lent.contains_idx(binding))
         };
         self.places.insert(binding, place);
         place
     }
 
+    pub(super) fn room_for(&mut self, name: &Name, ty: &Ty, needs_address: bool) -> Place {
+        match self.shape(ty) {
+            Shape::Small(len) => self.new_vars(name, len),
+            Shape::Large(_) => self.allocate(name, ty, needs_address),
+        }
+    }
+
     /// Whether functions reach this variable of the main body at run time.
-    fn is_shared(&self, binding: BindingId) -> bool {
+    pub(super) fn is_shared(&self, binding: BindingId) -> bool {
         let name = &self.body[binding].name;
         self.body.is_global(binding)
             && self.file.shared_globals(self.db).contains(name)
@@ -94,26 +104,6 @@ impl Lowering<'_> {
         Place::Vars(first)
     }
 
-    pub(super) fn new_region(&mut self, name: Name, len: u32, kind: RegionKind) -> RegionId {
-        self.function.regions.push(Region { name, len, kind });
-        RegionId(self.function.regions.len() as u32 - 1)
-    }
-
-    fn global_region(&mut self, name: &Name, len: u32, kind: RegionKind) -> RegionId {
-        self.globals.get(name).copied().unwrap_or_else(|| {
-            let region = self.new_region(name.clone(), len, kind);
-            self.globals.insert(name.clone(), region);
-            region
-        })
-    }
-
-    /// Pops a large value into a region that the whole program shares, for use at once.
-    pub(super) fn pop_to_scratch(&mut self, len: u32) -> RegionId {
-        let region = self.global_region(&format_smolstr!("%x{len}"), len, RegionKind::Global);
-        self.emit(Op::PopAll(region), &[], &[]);
-        region
-    }
-
     /// Evaluates and checks the indices in `expr`, but reads nothing from the variable.
     pub(super) fn place(&mut self, expr: ExprId) -> Place {
         match self.body[expr] {
@@ -122,8 +112,8 @@ impl Lowering<'_> {
                 None => self.define(binding),
             },
             Expr::Global(ref name) => {
-                let len = self.shape(&self.types[expr]).len();
-                Place::whole(self.global_region(name, len, RegionKind::UncertainGlobal))
+                let ty = &self.types[expr];
+                Place::whole(self.global_region(name, ty, RegionKind::UncertainGlobal))
             }
             Expr::Index { base, index } => {
                 self.at(Origin::Expr(expr), |this| this.indexed(base, index))
@@ -137,10 +127,25 @@ impl Lowering<'_> {
         }
     }
 
-    fn materialise(&mut self, expr: ExprId) -> Place {
+    /// Like [`Lowering::place`], but fails as a read would if the variable has no value yet.
+    pub(super) fn checked_place(&mut self, expr: ExprId) -> Place {
+        let place = self.place(expr);
+        if let Place::Memory { space: Space::Region(region), .. } = place
+            && let first = Operand::Cell(Cell { region, offset: 0 })
+            && self.function.may_be_unset(first)
+            && self.function.regions[region.index()].len > 0
+        {
+            self.at(Origin::Expr(expr), |this| this.snapshot(first));
+        }
+        place
+    }
+
+    pub(super) fn materialise(&mut self, expr: ExprId) -> Place {
         let value = self.value(expr);
         match self.shape(&self.types[expr]) {
-            Shape::Large(len) => Place::Stack { len, offset: Int(0) },
+            Shape::Large(_) => {
+                Place::Stack { scratch: self.scratch_region(&self.types[expr]), offset: Int(0) }
+            }
             shape => {
                 let place = self.new_vars(&Name::default(), shape.len());
                 self.store(place, shape, value);
@@ -149,38 +154,86 @@ impl Lowering<'_> {
         }
     }
 
-    fn indexed(&mut self, base: ExprId, index: ExprId) -> Place {
+    fn indexed(&mut self, base: ExprId, index_expr: ExprId) -> Place {
         let whole = self.place(base);
-        let index = self.scalar(index);
+        let index = self.scalar(index_expr);
         let Some(array) = self.types[base].as_array() else { return whole };
-        let len = i64::from(array.len);
-        let stride = self.shape(&array.element).len();
-        if let Int(index) = index
-            && (0..len).contains(&index)
+        let count = self.element_count(base);
+        let stride = i64::from(self.shape(&array.element).len());
+        if let (Int(index), Int(count)) = (index, count)
+            && (0..count).contains(&index)
         {
-            return self.advance(whole, Int(index * i64::from(stride)));
+            return self.advance(whole, Int(index * stride));
         }
-        // Division rounds down, so the quotient is zero just for an index in range.
-        let quotient = self.compute(Op::Basic(Opcode::IDiv), &[index, Int(len)]);
-        self.emit(Op::Check(Test::Eq, Failure::IndexOutOfRange), &[], &[quotient, Int(0)]);
+        if !self.counts_within(index_expr, base) {
+            // Division rounds down, so the quotient is zero just for an index in range.
+            let quotient = self.compute(Op::Basic(IDiv), &[index, count]);
+            self.emit(Op::Check(Test::Eq, Failure::IndexOutOfRange), &[], &[quotient, Int(0)]);
+        }
         let offset = match stride {
             1 if !index.is_constant() => index,
-            _ => self.compute(Op::Basic(Opcode::Mul), &[index, Int(stride.into())]),
+            _ => self.compute(Op::Basic(Mul), &[index, Int(stride)]),
         };
         self.advance(whole, offset)
+    }
+
+    /// Whether `index` is the counter of a `for` whose range lies within `array`.
+    fn counts_within(&self, index: ExprId, array: ExprId) -> bool {
+        let Expr::Local(counter) = self.body[index] else { return false };
+        let Some(&Sequence::Range { start, end, step: None, closed }) = self.counters.get(counter)
+        else {
+            return false;
+        };
+        let known = |expr| match self.item.constants(self.db).expr(expr) {
+            Some(&Const::Int(value)) => Some(value),
+            _ => None,
+        };
+        let len = self.types[array].as_array().and_then(|it| it.fixed_len());
+        let ends_within = match (known(end), len, &self.body[end]) {
+            (Some(end), Some(len), _) => end <= i64::from(len) - i64::from(closed),
+            (_, None, &Expr::Field { base, .. }) => !closed && self.body[base] == self.body[array],
+            _ => false,
+        };
+        ends_within && known(start).is_some_and(|it| it >= 0)
+    }
+
+    /// The `count` of an array, which is not evaluated.
+    pub(super) fn element_count(&self, array: ExprId) -> Operand {
+        match self.body[array] {
+            Expr::Local(binding) if let Some(&count) = self.counts.get(binding) => count,
+            _ => Int(self.types[array].as_array().map_or(0, |it| it.len.into())),
+        }
+    }
+
+    /// What a callee needs in order to reach `place`.
+    pub(super) fn address(&mut self, place: Place) -> Operand {
+        match place {
+            Place::Memory { space: Space::Anywhere, offset } => offset,
+            Place::Memory { space: Space::Region(region), offset }
+                if self.function.regions[region.index()].len > 0 =>
+            {
+                self.sum(Operand::Address(region), offset)
+            }
+            // An array without scalars is never accessed.
+            _ => Int(0),
+        }
+    }
+
+    pub(super) fn sum(&mut self, a: Operand, b: Operand) -> Operand {
+        match (a, b) {
+            (Int(a), Int(b)) => Int(a + b),
+            (Int(0), other) | (other, Int(0)) => other,
+            _ => self.compute(Op::Basic(Add), &[a, b]),
+        }
     }
 
     pub(super) fn advance(&mut self, mut place: Place, by: Operand) -> Place {
         match (&mut place, by) {
             (Place::Vars(first), Int(by)) => first.0 += by as u32,
             // Only an array without scalars is kept in variables.
-            (Place::Vars(_), _) | (_, Int(0)) => {}
+            (Place::Vars(_), _) => {}
             (Place::Memory { offset, .. } | Place::Stack { offset, .. }, _) => {
-                *offset = match (*offset, by) {
-                    (Int(offset), Int(by)) => Int(offset + by),
-                    (Int(0), _) => by,
-                    (offset, _) => self.compute(Op::Basic(Opcode::Add), &[offset, by]),
-                };
+                *offset = self.sum(*offset, by);
             }
         }
         place
@@ -196,14 +249,18 @@ impl Lowering<'_> {
 
     /// Takes a value off the data stack, so that its place can be read.
     pub(super) fn settle(&mut self, place: Place) -> Place {
-        let Place::Stack { len, offset } = place else { return place };
-        Place::Memory { region: self.pop_to_scratch(len), offset }
+        let Place::Stack { scratch, offset } = place else { return place };
+        let len = self.function.regions[scratch.index()].len;
+        self.store(Place::whole(scratch), Shape::Large(len), Value::new());
+        Place::Memory { space: Space::Region(scratch), offset }
     }
 
     pub(super) fn load_scalar(&mut self, dst: Operand, place: Place) {
         match self.settle(place) {
             place if let Some(src) = place.direct() => self.copy(dst, src),
-            Place::Memory { region, offset } => self.emit(Op::Load(region), &[dst], &[offset]),
+            Place::Memory { space, offset } => {
+                self.emit(Op::Access(Access::Load, space), &[dst], &[offset]);
+            }
             _ => unreachable!("a settled place is direct or in memory"),
         }
     }
@@ -211,7 +268,9 @@ impl Lowering<'_> {
     fn store_scalar(&mut self, place: Place, value: Operand) {
         match self.settle(place) {
             place if let Some(dst) = place.direct() => self.copy(dst, value),
-            Place::Memory { region, offset } => self.emit(Op::Store(region), &[], &[offset, value]),
+            Place::Memory { space, offset } => {
+                self.emit(Op::Access(Access::Store, space), &[], &[offset, value]);
+            }
             _ => unreachable!("a settled place is direct or in memory"),
         }
     }
@@ -220,66 +279,94 @@ impl Lowering<'_> {
     pub(super) fn load(&mut self, place: Place, shape: Shape) -> Value {
         let place = self.settle(place);
         let mut value = smallvec![];
-        match self.whole_region(place, shape) {
-            Some(region) => self.emit(Op::PushAll(region), &[], &[]),
-            None => self.for_each_scalar(place, shape.len(), 1, |this, place| {
-                let scalar = this.function.temporary();
-                this.load_scalar(scalar, place);
-                match shape {
-                    Shape::Small(_) => value.push(scalar),
-                    Shape::Large(_) => this.emit(Op::Push, &[], &[scalar]),
-                }
-            }),
+        if let Some((space, start, end)) = self.range(place, shape) {
+            self.emit(Op::Access(Access::Push, space), &[], &[start, end]);
+            return value;
+        }
+        for index in 0..shape.len() {
+            let (scalar, place) =
+                (self.function.temporary(), self.advance(place, Int(index.into())));
+            self.load_scalar(scalar, place);
+            if shape.is_large() { self.push(&[scalar]) } else { value.push(scalar) }
         }
         value
     }
 
     pub(super) fn store(&mut self, place: Place, shape: Shape, mut value: Value) {
-        if let Some(region) = self.whole_region(place, shape) {
-            self.emit(Op::PopAll(region), &[], &[]);
-        } else if shape.is_large() {
-            self.for_each_scalar(place, shape.len(), -1, |this, place| {
-                let scalar = this.compute(Op::Pop, &[]);
-                this.store_scalar(place, scalar);
-            });
-        } else {
-            if value.len() > 1 {
-                // The value may be made of the variables that it replaces.
-                value.iter_mut().for_each(|it| *it = self.snapshot(*it));
+        if let Some((space, start, end)) = self.range(place, shape) {
+            return self.emit(Op::Access(Access::Pop, space), &[], &[end, start]);
+        }
+        if shape.is_large() {
+            for index in (0..shape.len()).rev() {
+                let place = self.advance(place, Int(index.into()));
+                let scalar = self.compute(Op::Pop, &[]);
+                self.store_scalar(place, scalar);
             }
-            let mut scalars = value.into_iter();
-            self.for_each_scalar(place, shape.len(), 1, |this, place| {
-                this.store_scalar(place, scalars.next().unwrap_or(Operand::Nil));
-            });
+            return;
+        }
+        if value.len() > 1 {
+            // The value may be made of the variables that it replaces.
+            value.iter_mut().for_each(|it| *it = self.snapshot(*it));
+        }
+        value.resize(shape.len() as usize, Operand::Nil);
+        for (scalar, index) in value.into_iter().zip(0..) {
+            let place = self.advance(place, Int(index));
+            self.store_scalar(place, scalar);
         }
     }
 
-    /// The region that a value fills, if it is too long to be moved inline.
-    fn whole_region(&self, place: Place, shape: Shape) -> Option<RegionId> {
-        let Place::Memory { region, .. } = place else { return None };
-        let len = self.function.regions[region.index()].len;
-        (len == shape.len() && len > MAX_SMALL).then_some(region)
+    /// Stores one value in every scalar.
+    pub(super) fn fill(&mut self, place: Place, shape: Shape, value: Operand) {
+        match self.range(place, shape) {
+            Some((space, start, end)) => {
+                self.emit(Op::Access(Access::Fill, space), &[], &[start, end, value]);
+            }
+            None => {
+                let value = smallvec![value; shape.len() as usize];
+                self.store(place, Shape::Small(shape.len()), value);
+            }
+        }
     }
 
-    /// Visits `len` scalars from `place`, upwards or downwards by `step`: a few inline, more in a loop.
-    fn for_each_scalar(
-        &mut self,
-        place: Place,
-        len: u32,
-        step: i64,
-        mut visit: impl FnMut(&mut Self, Place),
-    ) {
-        let len = i64::from(len);
-        let first = if step > 0 { 0 } else { len - 1 };
-        let (Place::Memory { region, offset }, true) = (place, len > MAX_SMALL.into()) else {
-            for index in 0..len {
-                let place = self.advance(place, Int(first + index * step));
-                visit(self, place);
-            }
-            return;
+    /// The bounds of a value that a subroutine moves: any large one, but for a few known variables.
+    fn range(&mut self, place: Place, shape: Shape) -> Option<(Space, Operand, Operand)> {
+        let (Place::Memory { space, offset }, Shape::Large(len)) = (place, shape) else {
+            return None;
         };
-        let offset = self.compute(Op::Basic(Opcode::Add), &[offset, Int(first)]);
-        let end = self.compute(Op::Basic(Opcode::Add), &[offset, Int(len * step)]);
-        self.count(offset, step, end, |this| visit(this, Place::Memory { region, offset }));
+        (len > MAX_SMALL || place.direct().is_none())
+            .then(|| (space, offset, self.sum(offset, Int(len.into()))))
+    }
+
+    /// A copy of the variable `expr`, which is at `original`, in room of its own.
+    pub(super) fn duplicate(
+        &mut self,
+        expr: ExprId,
+        original: Place,
+        needs_address: bool,
+    ) -> Place {
+        let mut ty = self.types[expr].clone();
+        if let Some(array) = ty.as_array().filter(|_| ty.takes_any_length()) {
+            let longest = MAX_SCALARS / self.shape(&array.element).len().max(1);
+            ty = Ty::array(longest, array.element.clone());
+        }
+        let copy = self.room_for(&Name::default(), &ty, needs_address);
+        self.transfer(expr, original, copy);
+        copy
+    }
+
+    /// Copies a value with the type and the length of `expr`.
+    pub(super) fn transfer(&mut self, expr: ExprId, from: Place, to: Place) {
+        let ty = &self.types[expr];
+        let Some(array) = ty.as_array().filter(|_| ty.takes_any_length()) else {
+            let shape = self.shape(ty);
+            let value = self.load(from, shape);
+            return self.store(to, shape, value);
+        };
+        let shape = self.shape(&array.element);
+        self.for_each_offset(expr, |this, offset| {
+            let (from, to) = (this.advance(from, offset), this.advance(to, offset));
+            let value = this.load(from, shape);
+            this.store(to, shape, value);
+        });
     }
 }

@@ -2,7 +2,7 @@
 
 use ifj23_ifjcode::Opcode;
 use ifj23_semantics::{
-    Ty,
+    Name, Ty,
     body::{BinaryOp, BindingId, Condition, Expr, ExprId, Stmt, StmtId},
 };
 use smallvec::smallvec;
@@ -16,7 +16,9 @@ use crate::ir::{Label, Op, Operand, Operands, Origin, Test};
 
 impl Lowering<'_> {
     pub(super) fn block(&mut self, block: &[StmtId]) {
-        block.iter().for_each(|&stmt| self.at(Origin::Stmt(stmt), |this| this.stmt(stmt)));
+        self.scoped(|this| {
+            block.iter().for_each(|&stmt| this.at(Origin::Stmt(stmt), |this| this.stmt(stmt)));
+        });
     }
 
     fn stmt(&mut self, id: StmtId) {
@@ -27,7 +29,9 @@ impl Lowering<'_> {
                 self.assign_place(place, &self.types[target], value);
             }
             Stmt::Assign { target, op: Some(op), value } => self.update(target, op, value),
-            Stmt::AssignAll { ref targets, ref values } => self.assign_all(targets, values),
+            Stmt::AssignAll { ref targets, ref values } => {
+                self.scoped(|this| this.assign_all(targets, values));
+            }
             Stmt::Call(call) => self.discard(call),
             Stmt::If { condition, ref then_branch, ref else_branch } => self.either(
                 |this, otherwise| this.unless(condition, otherwise),
@@ -36,7 +40,9 @@ impl Lowering<'_> {
             Stmt::While { condition, ref body } => self.while_loop(id, condition, body),
             Stmt::Repeat { ref body, condition } => self.repeat_loop(id, body, condition),
             Stmt::Do { ref body } => self.breakable(|this, exit| this.round(id, exit, body)),
-            Stmt::For { counter, sequence, ref body } => self.for_loop(id, counter, sequence, body),
+            Stmt::For { counter, sequence, ref body } => {
+                self.scoped(|this| this.for_loop(id, counter, sequence, body));
+            }
             Stmt::Return(value) => self.leave(value),
             Stmt::Break(target) => self.break_from(target),
             Stmt::Continue(target) => self.continue_in(target),
@@ -53,7 +59,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn assign_place(&mut self, place: Place, ty: &Ty, value: ExprId) {
+    pub(super) fn assign_place(&mut self, place: Place, ty: &Ty, value: ExprId) {
         match place.direct().filter(|_| !ty.is_aggregate()) {
             Some(dst)
                 if *ty == Ty::STRING
@@ -67,7 +73,11 @@ impl Lowering<'_> {
                 && !array.element.is_aggregate()
                 && place.direct().is_some() =>
             {
-                self.fill(place, elements)
+                self.store_elements(place, elements)
+            }
+            None if let Some(scalar) = self.repeated_scalar(value) => {
+                let (scalar, shape) = (self.scalar(scalar), self.shape(ty));
+                self.at(Origin::Expr(value), |this| this.fill(place, shape, scalar));
             }
             None => {
                 let (value, shape) = (self.value(value), self.shape(ty));
@@ -76,8 +86,19 @@ impl Lowering<'_> {
         }
     }
 
+    /// The one scalar of `.init(repeating:)`, however deeply that is nested.
+    fn repeated_scalar(&self, mut value: ExprId) -> Option<ExprId> {
+        while let Expr::Repeating(element) = self.body[value] {
+            if !self.types[element].is_aggregate() {
+                return Some(element);
+            }
+            value = element;
+        }
+        None
+    }
+
     /// Stores the scalars of an array literal without taking them over the data stack.
-    fn fill(&mut self, array: Place, elements: &[ExprId]) {
+    fn store_elements(&mut self, array: Place, elements: &[ExprId]) {
         let values: Operands = elements.iter().map(|&it| self.scalar(it)).collect();
         for (value, index) in values.into_iter().zip(0..) {
             let element = self.advance(array, Operand::Int(index));
@@ -135,13 +156,14 @@ impl Lowering<'_> {
         let first_large = places.iter().position(|it| it.1.is_large());
         for (index, &(_, shape)) in places.iter().enumerate().rev() {
             if shape.is_large() && Some(index) != first_large {
-                waiting[index] = Some(self.pop_to_spare(shape));
+                let room = self.allocate(&Name::default(), &self.types[targets[index]], false);
+                self.store(room, shape, Value::new());
+                waiting[index] = Some(room);
             }
         }
         for (((place, shape), value), waiting) in places.into_iter().zip(results).zip(waiting) {
-            if let Some(region) = waiting {
-                self.load(Place::whole(region), shape);
-                self.release(region);
+            if let Some(room) = waiting {
+                self.load(room, shape);
             }
             self.store(place, shape, value);
         }
@@ -150,8 +172,9 @@ impl Lowering<'_> {
     fn discard(&mut self, call: ExprId) {
         let Expr::Call { args, .. } = &self.body[call] else { return };
         self.at(Origin::Expr(call), |this| this.call_into(Operand::Discard, call, args));
-        if let Shape::Large(len) = self.shape(&self.types[call]) {
-            self.pop_to_scratch(len);
+        if self.shape(&self.types[call]).is_large() {
+            let scratch = self.scratch_region(&self.types[call]);
+            self.settle(Place::Stack { scratch, offset: Operand::Int(0) });
         }
     }
 

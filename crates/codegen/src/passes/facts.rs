@@ -1,10 +1,11 @@
 //! Tells a forward scan which earlier instructions still say something true about their operands.
 //!
 //! An instruction is *available* if every path to the scan's position runs it, and none writes one
-//! of its operands afterwards. This needs no flow graph while each loop is entered only from its
-//! top: a label forgets what came after the first jump to it, and the top of a loop forgets what
-//! involves a variable that is written later.
+//! of its operands afterwards. This needs no flow graph. A label forgets what came after the
+//! first jump to it. The top of a loop also forgets what came after the first jump into the loop,
+//! and what involves a variable that is written later.
 
+use super::extents::{Extent, extents};
 use crate::ir::{Function, Inst, Op, Operand, Var};
 
 #[derive(Clone, Copy, Default)]
@@ -16,10 +17,9 @@ struct Writes {
     count: u32,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Arrivals {
     first_jump: Option<usize>,
-    is_placed: bool,
     is_loop_top: bool,
 }
 
@@ -36,16 +36,15 @@ pub(super) struct Facts {
 impl Facts {
     pub(super) fn new(function: &Function) -> Facts {
         let mut writes = vec![Writes::default(); function.var_count()];
-        let mut labels = vec![Arrivals::default(); function.label_count()];
+        let arrivals = |extent: Option<Extent>| Arrivals {
+            first_jump: extent.and_then(|it| it.side_entry),
+            is_loop_top: extent.is_some(),
+        };
+        let labels = extents(function).into_iter().map(arrivals).collect();
         for (position, &inst) in function.code.iter().enumerate() {
             for var in function.defs(inst) {
                 writes[var.index()].last = position;
                 writes[var.index()].count += 1;
-            }
-            if let Op::Label(label) = inst.op {
-                labels[label.index()].is_placed = true;
-            } else if let Some(label) = inst.op.target() {
-                labels[label.index()].is_loop_top = labels[label.index()].is_placed;
             }
         }
         let len = function.code.len();
@@ -56,7 +55,7 @@ impl Facts {
     /// Moves to the instruction at `position`, and says whether anything reaches it.
     pub(super) fn arrive(&mut self, op: Op, position: usize) -> bool {
         if let Op::Label(label) = op {
-            let Arrivals { first_jump, is_loop_top, .. } = self.labels[label.index()];
+            let Arrivals { first_jump, is_loop_top } = self.labels[label.index()];
             if let Some(first_jump) = first_jump {
                 self.is_reachable = true;
                 while let Some(skipped) = self.trail.pop_if(|it| *it > first_jump) {
@@ -75,7 +74,8 @@ impl Facts {
         let inst = function.code[position];
         function.defs(inst).for_each(|var| self.writes[var.index()].latest = position);
         if let Some(label) = inst.op.target() {
-            self.labels[label.index()].first_jump.get_or_insert(position);
+            let first_jump = &mut self.labels[label.index()].first_jump;
+            *first_jump = Some(first_jump.map_or(position, |it| it.min(position)));
         }
         self.is_reachable = !inst.op.diverts();
         if inst.op.is_computation() || matches!(inst.op, Op::Check(..)) {

@@ -11,11 +11,14 @@ use super::facts::Facts;
 use crate::{
     ir::{
         Cell, Function, MAX_STRING_LEN, Op,
-        Operand::{self, Bool, Float, Int, Nil, Str},
-        Operands, RegionId, Test,
+        Operand::{self, Address, Bool, Float, Int, Nil, Str},
+        Operands, RegionId, Space, Test,
     },
-    runtime::Helper,
+    runtime::{Access, Helper},
 };
+
+/// How far the computation of an address is followed back.
+const MAX_ADDRESS_TERMS: u32 = 8;
 
 pub(super) fn simplify(function: &mut Function, facts: &Facts, position: usize) {
     let inst = function.code[position];
@@ -27,15 +30,8 @@ pub(super) fn simplify(function: &mut Function, facts: &Facts, position: usize) 
         (Op::Branch(test, _) | Op::Check(test, _) | Op::Compare(test), &[a, b]) => {
             simplify_test(function, facts, position, test, [a, b]);
         }
-        (Op::Load(region), &[Int(offset)]) => {
-            if let Some(cell) = cell_at(function, region, offset) {
-                replace(function, position, Op::Move, &[cell]);
-            }
-        }
-        (Op::Store(region), &[Int(offset), value]) => {
-            if let Some(cell) = cell_at(function, region, offset) {
-                function.code[position] = function.inst(Op::Move, &[cell], &[value], inst.origin);
-            }
+        (Op::Access(access, space), _) => {
+            simplify_access(function, facts, position, (access, space), args);
         }
         (Op::Helper(Helper::Substring), &[string, start, end, length])
             if is_successor(function, facts, start, end)
@@ -56,6 +52,53 @@ pub(super) fn replace(function: &mut Function, position: usize, op: Op, args: &[
     let inst = function.code[position];
     let dsts = Operands::from_slice(function.dsts(inst));
     function.code[position] = function.inst(op, &dsts, args, inst.origin);
+}
+
+/// A known row needs a shorter search than an address does, and a known offset needs none.
+fn simplify_access(
+    function: &mut Function,
+    facts: &Facts,
+    position: usize,
+    (access, mut space): (Access, Space),
+    mut args: Operands,
+) {
+    let resolve = |&address: &Operand| resolve(function, facts, address, MAX_ADDRESS_TERMS);
+    if space == Space::Anywhere
+        && let Some(places) =
+            args[..access.places()].iter().map(resolve).collect::<Option<Vec<_>>>()
+    {
+        space = Space::Region(places[0].0);
+        args.iter_mut().zip(places).for_each(|(arg, (_, offset))| *arg = offset);
+        replace(function, position, Op::Access(access, space), &args);
+    }
+    let (Space::Region(region), Int(offset)) = (space, args[0]) else { return };
+    match (access, cell_at(function, region, offset)) {
+        (Access::Load, Some(cell)) => replace(function, position, Op::Move, &[cell]),
+        (Access::Store, Some(cell)) => {
+            let origin = function.code[position].origin;
+            function.code[position] = function.inst(Op::Move, &[cell], &[args[1]], origin);
+        }
+        _ => {}
+    }
+}
+
+/// The region and the offset of an address that is a sum of at most `terms` known parts.
+fn resolve(
+    function: &Function,
+    facts: &Facts,
+    address: Operand,
+    terms: u32,
+) -> Option<(RegionId, Operand)> {
+    if let Address(region) = address {
+        return Some((region, Int(0)));
+    }
+    let sum = facts.definition(function, address)?;
+    let (Op::Basic(Opcode::Add), &[base, step]) = (sum.op, function.args(sum)) else { return None };
+    match (resolve(function, facts, base, terms.checked_sub(1)?)?, step) {
+        ((region, Int(0)), _) => Some((region, step)),
+        ((region, Int(offset)), Int(step)) => Some((region, Int(offset.wrapping_add(step)))),
+        _ => None,
+    }
 }
 
 /// An offset out of range follows a check that fails, so its access never runs.
@@ -79,6 +122,16 @@ fn simplify_test(
         (Op::Branch(..), Some(false)) | (Op::Check(..), Some(true)) => {
             function.code[position].remove();
         }
+        // A comparison's result is tested by the comparison itself.
+        (Op::Branch(Test::Eq, label), _)
+            if let Bool(wanted) = b
+                && let Some(source) = facts.definition(function, a)
+                && let Op::Compare(test) = source.op =>
+        {
+            let args = Operands::from_slice(function.args(source));
+            let test = if wanted { test } else { test.negated() };
+            replace(function, position, Op::Branch(test, label), &args);
+        }
         // `x - y == 0` is `x == y`.
         _ if matches!((test, b), (Test::Eq | Test::Ne, Int(0))) => {
             let difference = facts.definition(function, a);
@@ -91,13 +144,14 @@ fn simplify_test(
     }
 }
 
-fn decide(function: &Function, test: Test, a: Operand, b: Operand) -> Option<bool> {
+pub(super) fn decide(function: &Function, test: Test, a: Operand, b: Operand) -> Option<bool> {
     let order = match (a, b) {
         (Int(a), Int(b)) => a.cmp(&b),
         (Float(a), Float(b)) => f64::from_bits(a).partial_cmp(&f64::from_bits(b))?,
         (Str(a), Str(b)) => function.bytes(a).cmp(function.bytes(b)),
         (Bool(a), Bool(b)) => a.cmp(&b),
         (Nil, Nil) => Ordering::Equal,
+        (Address(_), Address(_) | Int(_)) | (Int(_), Address(_)) => return None,
         // One is nil, which is only ever tested for equality.
         _ if a.is_constant() && b.is_constant() => Ordering::Less,
         _ => return None,

@@ -45,7 +45,7 @@ impl Scan {
         match inst.op {
             Op::Label(_) => self.run_start = position,
             Op::Call(_) => (self.last_call, self.last_store) = (position, position),
-            Op::Store(_) | Op::PopAll(_) => self.last_store = position,
+            op if op.writes_memory() => self.last_store = position,
             _ if function.dsts(inst).iter().any(|it| it.is_cell()) => self.last_store = position,
             _ => {}
         }

@@ -1,5 +1,6 @@
 //! Moves a computation out of a loop if every round begins with it and gives the same result.
 
+use super::extents::{Extent, extents};
 use crate::{
     ir::{Function, Inst, Op, Operand},
     runtime::Helper,
@@ -8,34 +9,17 @@ use crate::{
 /// How many instructions at the top of a loop are considered.
 const MAX_LOOKAHEAD: usize = 32;
 
-#[derive(Clone, Copy, Default)]
-struct Arrivals {
-    is_passed: bool,
-    /// The position of the last backward jump.
-    bottom: Option<usize>,
-    has_forward_jump: bool,
-}
-
 pub(super) fn run(function: &mut Function) {
-    let mut labels = vec![Arrivals::default(); function.label_count()];
+    let mut extents = extents(function);
+    // What is hoisted runs only on the way through the top.
+    let labels = function.label_positions();
     for (position, inst) in function.code.iter().enumerate() {
-        match inst.op {
-            Op::Label(label) => labels[label.index()].is_passed = true,
-            Op::Jump(label) | Op::Branch(_, label) => match &mut labels[label.index()] {
-                Arrivals { is_passed: true, bottom, .. } => *bottom = Some(position),
-                Arrivals { has_forward_jump, .. } => *has_forward_jump = true,
-            },
-            _ => {}
+        if let Some(label) = inst.op.target().filter(|it| position < labels[it.index()]) {
+            extents[label.index()] = None;
         }
     }
-    if labels.iter().all(|it| it.bottom.is_none()) {
+    if extents.iter().all(Option::is_none) {
         return;
-    }
-    // A tail call may sit inside a loop that ends later, so its own loop has no certain bottom.
-    if let Some(Op::Label(start)) = function.code.get(1).map(|it| it.op)
-        && let Some(bottom) = &mut labels[start.index()].bottom
-    {
-        *bottom = function.code.len();
     }
     let mut scan = Scan { next_writes: vec![[usize::MAX; 2]; function.var_count()] };
     let mut next_call = usize::MAX;
@@ -45,8 +29,7 @@ pub(super) fn run(function: &mut Function) {
             // Outside the main body, a value would have to be saved around the loop's calls.
             Op::Call(_) if function.this.is_some() => next_call = position,
             Op::Label(label) => {
-                if let Arrivals { bottom: Some(bottom), has_forward_jump: false, .. } =
-                    labels[label.index()]
+                if let Some(Extent { bottom, side_entry: None, .. }) = extents[label.index()]
                     && bottom < next_call
                 {
                     scan.hoist(function, position, bottom);

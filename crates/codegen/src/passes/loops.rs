@@ -5,6 +5,7 @@
 
 use ifj23_ifjcode::Opcode;
 
+use super::extents::extents;
 use crate::ir::{Function, Inst, Label, Op, Operand, Test};
 
 /// The longest test that is worth a copy.
@@ -69,6 +70,7 @@ fn find_loops(function: &mut Function) -> Vec<Loop> {
     if !function.code.iter().any(|it| matches!(it.op, Op::Jump(_))) {
         return loops;
     }
+    let extents = extents(function);
     let mut tops = vec![None; function.label_count()];
     let mut history = History { writes: vec![[None; 2]; function.var_count()], last_bottom: 0 };
     for bottom in 0..function.code.len() {
@@ -80,8 +82,14 @@ fn find_loops(function: &mut Function) -> Vec<Loop> {
         if let Op::Label(label) = inst.op {
             tops[label.index()] = Some(bottom);
         }
-        let Some(top) = inst.op.target().and_then(|it| tops[it.index()]) else { continue };
-        if let Some((test_end, stays)) = find_test(&function.code, top, bottom) {
+        let Some(target) = inst.op.target() else { continue };
+        let Some((top, extent)) = tops[target.index()].zip(extents[target.index()]) else {
+            continue;
+        };
+        if extent.side_entry.is_none()
+            && !extent.overlaps
+            && let Some((test_end, stays)) = find_test(&function.code, top, bottom)
+        {
             let counting = history.counting(function, top, test_end, stays);
             // Where `||` jumps into the body, that label serves, so that the loop keeps one top.
             let body = match function.code[test_end + 1].op {

@@ -2,7 +2,7 @@
 
 use crate::ir::{Function, Inst, Op, Operands};
 
-pub(super) fn run(function: &mut Function) {
+pub(crate) fn run(function: &mut Function) {
     if !is_candidate(function) {
         return;
     }

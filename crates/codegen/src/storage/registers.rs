@@ -111,7 +111,7 @@ impl Hints {
 }
 
 fn calls_helper(op: Op) -> bool {
-    matches!(op, Op::Helper(_) | Op::Load(_) | Op::Store(_))
+    matches!(op, Op::Helper(_) | Op::Access(..) | Op::TakeBank(_) | Op::GiveBackBank(_))
 }
 
 /// For each shared slot, a bit for each point of the code at which it is taken.

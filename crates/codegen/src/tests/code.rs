@@ -79,41 +79,33 @@ fn a_leaf_has_no_frame_and_a_loop_with_calls_has_one() {
     check(
         SUM_OF_SQUARES,
         expect![[r#"
-        .IFJcode23
-        DEFVAR GF@%t
-        DEFVAR GF@%0
+            .IFJcode23
+            DEFVAR GF@%t
+            DEFVAR GF@%0
+            DEFVAR GF@%1
+            DEFVAR GF@%2
+            DEFVAR GF@%3
 
-        MOVE GF@%0 int@3
-        CALL sum$upTo&Int-Int
-        WRITE GF@%0
-        EXIT int@0
+            MOVE GF@%0 int@3
+            CALL sum$upTo&Int-Int
+            WRITE GF@%0
+            EXIT int@0
 
-        LABEL sum$upTo&Int-Int
-        CREATEFRAME
-        PUSHFRAME
-        DEFVAR LF@total$1
-        DEFVAR LF@i$2
-        DEFVAR LF@%k0
-        MOVE LF@total$1 int@0
-        MOVE LF@i$2 int@1
-        GT GF@%t int@1 GF@%0
-        JUMPIFEQ sum$upTo&Int-Int%0 GF@%t bool@true
-        ADD LF@%k0 GF@%0 int@1
-        LABEL sum$upTo&Int-Int%1
-        MOVE GF@%0 LF@i$2
-        CALL square$Int-Int
-        ADD LF@total$1 LF@total$1 GF@%0
-        ADD LF@i$2 LF@i$2 int@1
-        JUMPIFNEQ sum$upTo&Int-Int%1 LF@i$2 LF@%k0
-        LABEL sum$upTo&Int-Int%0
-        MOVE GF@%0 LF@total$1
-        POPFRAME
-        RETURN
-
-        LABEL square$Int-Int
-        MUL GF@%0 GF@%0 GF@%0
-        RETURN
-    "#]],
+            LABEL sum$upTo&Int-Int
+            MOVE GF@%1 int@0
+            MOVE GF@%2 int@1
+            GT GF@%t int@1 GF@%0
+            JUMPIFEQ sum$upTo&Int-Int%0 GF@%t bool@true
+            ADD GF@%0 GF@%0 int@1
+            LABEL sum$upTo&Int-Int%1
+            MUL GF@%3 GF@%2 GF@%2
+            ADD GF@%1 GF@%1 GF@%3
+            ADD GF@%2 GF@%2 int@1
+            JUMPIFNEQ sum$upTo&Int-Int%1 GF@%2 GF@%0
+            LABEL sum$upTo&Int-Int%0
+            MOVE GF@%0 GF@%1
+            RETURN
+        "#]],
     );
 }
 
@@ -139,6 +131,31 @@ fn recursion_saves_on_the_stack_only_where_it_calls() {
             MOVE GF@%0 int@1
             RETURN
             LABEL ways$Int-Int%0
+            SUB GF@%1 GF@%0 int@1
+            LT GF@%t GF@%1 int@3
+            JUMPIFEQ ways$Int-Int%2 GF@%t bool@false
+            MOVE GF@%1 int@1
+            JUMP ways$Int-Int%3
+            LABEL ways$Int-Int%2
+            PUSHS GF@%0
+            PUSHS GF@%1
+            SUB GF@%0 GF@%1 int@1
+            CALL ways$Int-Int
+            POPS GF@%1
+            PUSHS GF@%0
+            SUB GF@%0 GF@%1 int@3
+            CALL ways$Int-Int
+            POPS GF@%1
+            ADD GF@%1 GF@%1 GF@%0
+            POPS GF@%0
+            LABEL ways$Int-Int%3
+            SUB GF@%0 GF@%0 int@3
+            LT GF@%t GF@%0 int@3
+            JUMPIFEQ ways$Int-Int%4 GF@%t bool@false
+            MOVE GF@%0 int@1
+            JUMP ways$Int-Int%5
+            LABEL ways$Int-Int%4
+            PUSHS GF@%1
             PUSHS GF@%0
             SUB GF@%0 GF@%0 int@1
             CALL ways$Int-Int
@@ -147,6 +164,9 @@ fn recursion_saves_on_the_stack_only_where_it_calls() {
             SUB GF@%0 GF@%1 int@3
             CALL ways$Int-Int
             POPS GF@%1
+            ADD GF@%0 GF@%1 GF@%0
+            POPS GF@%1
+            LABEL ways$Int-Int%5
             ADD GF@%0 GF@%1 GF@%0
             RETURN
         "#]],
@@ -172,14 +192,7 @@ fn arguments_that_swap_registers() {
             EXIT int@0
 
             LABEL greater$Int$Int-Bool
-            MOVE GF@%t GF@%1
-            MOVE GF@%1 GF@%0
-            MOVE GF@%0 GF@%t
-            CALL less$Int$Int-Bool
-            RETURN
-
-            LABEL less$Int$Int-Bool
-            LT GF@%0 GF@%0 GF@%1
+            LT GF@%0 GF@%1 GF@%0
             RETURN
         "#]],
     );

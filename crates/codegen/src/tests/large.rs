@@ -66,6 +66,35 @@ fn code_grows_with_accesses_plus_elements() {
 }
 
 #[test]
+fn arrays_that_are_never_alive_together_share_a_row() {
+    let size = |wrap: &dyn Fn(usize, String) -> String, count| {
+        let block = |it| {
+            let (ty, index) = (format!("[{} of Int]", 1024 - it), "readInt()!");
+            wrap(
+                it,
+                format!("var a: {ty} = .init(repeating: 1); a[{index}] = 2; keep(&a[{index}])"),
+            )
+        };
+        let keep = "func keep(_ n: inout Int) { if n > 0 { n -= 1; keep(&n); write(n) } }\n";
+        compile(&(keep.to_owned() + &lines(count, block)), true).len()
+    };
+    let in_blocks = |_, body| format!("do {{ {body} }}");
+    let in_functions = |it, body| format!("func f{it}() {{ {body} }}\nf{it}()");
+    assert!(size(&in_blocks, 30) < 2 * size(&in_blocks, 3));
+    assert!(size(&in_functions, 30) < 2 * size(&in_functions, 3));
+}
+
+#[test]
+fn code_grows_with_calls_plus_defaults() {
+    let size = |count: usize| {
+        let params: Vec<_> = (0..count).map(|it| format!("p{it}: Int = {it}")).collect();
+        let calls = lines(count, |it| format!("f(); f(p{it}: 0)"));
+        compile(&format!("func f({}) {{ write(p0) }}\n{calls}", params.join(", ")), true).len()
+    };
+    assert!(size(200) < 12 * size(20));
+}
+
+#[test]
 fn the_largest_array() {
     let body = "
         var a: [64 of [64 of Int]] = .init(repeating: .init(repeating: one))

@@ -31,8 +31,8 @@ fn check(old: &str, new: &str, expect: Expect) {
 }
 
 #[test]
-fn a_body_concerns_one_item() {
-    check("n + step", "n - step", expect!["leaf"]);
+fn a_body_concerns_its_item_and_those_that_inline_it() {
+    check("n + step", "n - step", expect!["leaf caller"]);
 
     check("write(", "write(0, ", expect!["main"]);
 }

@@ -15,7 +15,7 @@ fn check(source: &str, expect: Expect) {
         };
         let map = program.source_map(&db);
         let lines = [failure.line].into_iter().chain(failure.calls);
-        let stack = lines.filter_map(|it| map.locate(it));
+        let stack = lines.flat_map(|it| map.stack(it));
         let stack = stack.map(|it| format!("; `{}` in {:?}", &source[it.range], it.function));
         let reason = map.failure_reason(failure.line, failure.status).unwrap();
         format!("{} {reason}{}", failure.status, stack.collect::<String>())
@@ -31,6 +31,18 @@ fn through_calls() {
          func outer() { write(inner(0)) }\nouter()",
         expect![[
             r#"57 division by zero; `7 / n` in Some("inner"); `inner(0)` in Some("outer"); `outer()` in None"#
+        ]],
+    );
+}
+
+#[test]
+fn through_inlined_calls() {
+    check(
+        "func inner(_ n: Int) -> Int { return 7 / n }\n\
+         func down(_ n: Int) -> Int { return inner(n) + down(n - 1) }\n\
+         func outer(_ n: Int) { write(down(n)) }\nfor i in 3...4 { outer(i) }",
+        expect![[
+            r#"57 division by zero; `7 / n` in Some("inner"); `inner(n)` in Some("down"); `down(n - 1)` in Some("down"); `down(n - 1)` in Some("down"); `down(n - 1)` in Some("down"); `down(n)` in Some("outer"); `outer(i)` in None"#
         ]],
     );
 }

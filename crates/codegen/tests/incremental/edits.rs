@@ -54,19 +54,19 @@ fn body_edit() {
     check(
         &[&[("n * 2", "n + n")], &[("twice(twice(n))", "n * 4")]],
         expect![[r#"
-        0 errors
-          tokens: twice
-          parse: twice
-          scopes: twice
-          types: twice
-          code: twice
-        0 errors
-          tokens: quadruple
-          parse: quadruple
-          scopes: quadruple
-          types: quadruple
-          code: quadruple
-    "#]],
+            0 errors
+              tokens: twice
+              parse: twice
+              scopes: twice
+              types: twice
+              code: quadruple twice
+            0 errors
+              tokens: quadruple
+              parse: quadruple
+              scopes: quadruple
+              types: quadruple
+              code: quadruple
+        "#]],
     );
 }
 
@@ -237,7 +237,7 @@ fn a_body_that_starts_to_read_a_global_concerns_the_main_body() {
               parse: (main)
               scopes: (main)
               types: (main)
-              code: (main) report
+              code: (main)
             1 errors
               tokens: report
               parse: report
@@ -278,7 +278,7 @@ fn a_new_global_or_structure_concerns_no_function() {
               parse: (main)
               scopes: (main)
               types: (main)
-              code: (main) report
+              code: (main)
             0 errors
               tokens: Size
               parse: Size

@@ -47,18 +47,19 @@ fn a_body() {
     check(
         &[&[("value + 100", "value - 100")]],
         expect![[r#"
-        tokens: step100
-        parse: step100
-        scopes: step100
-        types: step100
-        code: step100
-        diagnostics
-        group_code
-        group_problems
-        outer_names: step100
-        problems: step100
-        program
-    "#]],
+            tokens: step100
+            parse: step100
+            scopes: step100
+            types: step100
+            code: step100
+            diagnostics
+            group_code
+            group_problems
+            inlinable_form: step100
+            outer_names: step100
+            problems: step100
+            program
+        "#]],
     );
 }
 
@@ -75,6 +76,7 @@ fn the_same_body_again_and_again() {
             diagnostics
             group_code
             group_problems
+            inlinable_form: step100
             outer_names: step100
             problems: step100
             program
@@ -87,21 +89,22 @@ fn the_edit_that_lowers_a_durability() {
     check(
         &[&[("+ 100", "+ 1001")], &[("+ 1001", "+ 10012")]],
         expect![[r#"
-        tokens: step100
-        parse: step100
-        scopes: step100
-        types: step100
-        code: step100
-        diagnostics
-        global_accesses
-        global_users
-        group_code
-        group_effects
-        group_problems
-        outer_names: step100
-        problems: step100
-        program
-    "#]],
+            tokens: step100
+            parse: step100
+            scopes: step100
+            types: step100
+            code: step100 step200 step201
+            diagnostics
+            global_accesses
+            global_users
+            group_code: 2 times
+            group_effects
+            group_problems
+            inlinable_form: step100
+            outer_names: step100
+            problems: step100
+            program
+        "#]],
     );
 }
 
@@ -125,21 +128,22 @@ fn a_body_that_gains_a_call() {
     check(
         &[&[("value + 100", "value + step7(100)")]],
         expect![[r#"
-        tokens: step100
-        parse: step100
-        scopes: step100
-        types: step100
-        code: step100
-        diagnostics
-        global_accesses
-        global_users
-        group_code
-        group_effects
-        group_problems
-        outer_names: step100
-        problems: (main) step100
-        program
-    "#]],
+            tokens: step100
+            parse: step100
+            scopes: step100
+            types: step100
+            code: step100
+            diagnostics
+            global_accesses
+            global_users
+            group_code
+            group_effects
+            group_problems
+            inlinable_form: step100
+            outer_names: step100
+            problems: (main) step100
+            program
+        "#]],
     );
 }
 
@@ -164,27 +168,28 @@ fn a_signature() {
     check(
         &[&[("step100(_ value: Int)", "step100(_ value: Int, by n: Int = 1)")]],
         expect![[r#"
-        tokens: step100
-        parse: step100
-        scopes: step100
-        types: (main) step100 step200 step201
-        code: (main) step100 step200 step201
-        constant_defaults: step100
-        constants: (main) step100
-        diagnostics
-        global_accesses
-        global_users
-        globals
-        group_code: 2 times
-        group_effects
-        group_problems: 2 times
-        group_signatures
-        index
-        outer_names: step100
-        problems: (main) step100 step200 step201
-        program
-        signature: step100
-    "#]],
+            tokens: step100
+            parse: step100
+            scopes: step100
+            types: (main) step100 step200 step201
+            code: (main) step100 step200 step201
+            constants: (main) step100
+            defaults: step100
+            diagnostics
+            global_accesses
+            global_users
+            globals
+            group_code: 2 times
+            group_effects
+            group_problems: 2 times
+            group_signatures
+            index
+            inlinable_form: step100
+            outer_names: step100
+            problems: (main) step100 step200 step201
+            program
+            signature: step100
+        "#]],
     );
 }
 
@@ -203,26 +208,27 @@ fn a_new_function() {
     check(
         &[&[("// Step 100.", "// New.\nfunc added() { write(limit) }\n\n// Step 100.")]],
         expect![[r#"
-        tokens: added
-        parse: added
-        scopes: added
-        types: added
-        code: added
-        clashes
-        diagnostics
-        global_accesses
-        global_users
-        group_code
-        group_effects
-        group_problems
-        group_signatures
-        groups
-        index
-        outer_names: 261 times
-        problems: added
-        program
-        signature: added
-    "#]],
+            tokens: added
+            parse: added
+            scopes: added
+            types: added
+            code: added
+            clashes
+            constants: added
+            diagnostics
+            global_accesses
+            global_users
+            group_code
+            group_effects
+            group_problems
+            group_signatures
+            groups
+            index
+            outer_names: 261 times
+            problems: added
+            program
+            signature: added
+        "#]],
     );
 }
 
