@@ -18,6 +18,9 @@ use super::{
 };
 use crate::{Frame, Statement, words::quote};
 
+/// A nest of loops with more blocks is left alone, since the search can be quadratic in its size.
+const MAX_LOOP_BLOCKS: usize = 5000;
+
 pub(super) fn check(blocks: &Blocks<'_>, effects: &Effects, problems: &mut Vec<Problem>) {
     let mut found = Vec::new();
     blocks.ids().for_each(|id| within_block(blocks.statements(id), &mut found));
@@ -69,8 +72,11 @@ impl<'a> LoopGraph<'a> {
             passable.flat_map(|from| blocks.successors(from).map(move |to| (from, to))).collect();
         let mut component = vec![0; root + 1];
         let components = kosaraju_scc(&graph(root, edges.iter().copied()));
-        for (index, members) in components.iter().enumerate() {
-            members.iter().for_each(|it| component[it.index()] = index);
+        for members in components {
+            let is_searched = members.len() <= MAX_LOOP_BLOCKS;
+            for member in &members {
+                component[member.index()] = if is_searched { members[0] } else { *member }.index();
+            }
         }
 
         let (cyclic, crossing): (Vec<_>, Vec<_>) =
