@@ -8,7 +8,8 @@ mod names;
 
 use ifj23_ifjcode::{Line, Name, Opcode};
 
-use self::names::{Location, Names, SCRATCH};
+pub(crate) use self::names::Names;
+use self::names::{Location, SCRATCH};
 use crate::{
     Code,
     ir::{Function, Inst, Op, Operand, Origin, STACK_ENTRY, Space, Test},
@@ -19,8 +20,8 @@ use crate::{
 /// A little over the usual length of an instruction's text.
 const BYTES_PER_INST: usize = 32;
 
-/// Appends `function` to `code`.
-pub(crate) fn emit(function: &Function, storage: &Storage, code: &mut Code) {
+/// Appends `function` to `code`. Returns how many lines of `code` come before its detours.
+pub(crate) fn emit(function: &Function, storage: &Storage, code: &mut Code) -> usize {
     let names = Names::new(function, storage);
     let len = function.code.len() + 8;
     code.text.reserve(len * BYTES_PER_INST);
@@ -38,8 +39,10 @@ pub(crate) fn emit(function: &Function, storage: &Storage, code: &mut Code) {
     };
     emitter.prologue(storage);
     function.code.iter().for_each(|&inst| emitter.inst(inst));
+    let main_path_len = emitter.code.origins.len();
     emitter.detours();
     names.hand_over(&mut code.memory);
+    main_path_len
 }
 
 /// Code after the function's end.

@@ -8,6 +8,7 @@
 //! callees and the bodies of the small ones. So a body edit regenerates one function, and those that
 //! inline it. All of it is meant for a file without errors.
 
+pub mod debug_info;
 mod emit;
 mod inline;
 mod ir;

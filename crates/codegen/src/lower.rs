@@ -16,6 +16,8 @@ mod rows;
 mod shape;
 mod stmt;
 
+use std::mem::take;
+
 use ifj23_semantics::{
     Db, File, Item, Name, ParamKind, Signature, Ty,
     body::{Arg, BindingId, Body, Expr, ExprId, Sequence},
@@ -25,9 +27,10 @@ use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+pub(crate) use self::place::Place;
 use self::{
     loops::Target,
-    place::{Place, Value},
+    place::Value,
     rows::Rows,
     shape::{Passing, Shape, StructShape},
 };
@@ -46,7 +49,21 @@ pub(crate) fn lower(db: &dyn Db, item: Item) -> SmallVec<[Function; 1]> {
 
 /// A function without its defaults, or the main body.
 pub(crate) fn lower_body(db: &dyn Db, item: Item) -> Function {
-    Lowering::new(db, item).whole_body(item, item.signature(db).map(|it| &**it))
+    lower_with_places(db, item).0
+}
+
+/// Where lowering has put the variables of a body.
+pub(crate) struct Places {
+    pub(crate) homes: ArenaMap<BindingId, Place>,
+    /// The length of each parameter that takes any.
+    pub(crate) counts: ArenaMap<BindingId, Operand>,
+}
+
+pub(crate) fn lower_with_places(db: &dyn Db, item: Item) -> (Function, Places) {
+    let mut lowering = Lowering::new(db, item);
+    lowering.whole_body(item, item.signature(db).map(|it| &**it));
+    let places = Places { homes: take(&mut lowering.places), counts: take(&mut lowering.counts) };
+    (lowering.finish(), places)
 }
 
 struct Lowering<'db> {
@@ -100,7 +117,7 @@ impl<'db> Lowering<'db> {
         lowering
     }
 
-    fn whole_body(mut self, item: Item, signature: Option<&'db Signature>) -> Function {
+    fn whole_body(&mut self, item: Item, signature: Option<&'db Signature>) {
         self.function.reserve(self.body.exprs.len() + 8);
         self.places.reserve(self.body.bindings.len());
         match signature {
@@ -115,7 +132,6 @@ impl<'db> Lowering<'db> {
         if signature.is_none_or(|it| it.result == Ty::Void) {
             self.leave(None);
         }
-        self.finish()
     }
 
     fn finish(mut self) -> Function {

@@ -8,7 +8,9 @@ mod memory;
 
 use ifj23_ifjcode::Name;
 
-pub(crate) use self::memory::{Access, Accesses, GIVE_BACK, Memory, MemoryUse, Routine, Row, TAKE};
+pub(crate) use self::memory::{
+    Access, Accesses, EVICTED, GIVE_BACK, Memory, MemoryUse, Placed, Routine, Row, TAKE,
+};
 
 pub(crate) const HELPER_REGISTERS: [&str; 4] = ["%a", "%b", "%c", "%d"];
 pub(crate) const SCRATCH: &str = "%t";

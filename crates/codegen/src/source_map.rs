@@ -102,6 +102,11 @@ impl<'a> SourceMap<'a> {
         }
     }
 
+    /// Of the item that has `index` in the program.
+    pub(crate) fn first_line(&self, index: usize) -> u32 {
+        self.starts[index]
+    }
+
     /// The index of the item or helper that holds `line`, and the line's offset in it.
     fn piece(&self, line: u32) -> Option<(usize, usize)> {
         let piece = self.starts.partition_point(|&it| it <= line).checked_sub(1)?;

@@ -124,6 +124,12 @@ impl<'a> Line<'a> {
 /// The name of a variable or label, or a piece of one. A tuple prints its pieces in a row.
 pub trait Name {
     fn push_to(&self, out: &mut String);
+
+    fn spell(&self) -> String {
+        let mut name = String::new();
+        self.push_to(&mut name);
+        name
+    }
 }
 
 impl Name for str {
@@ -154,6 +160,13 @@ impl<T: Name + ?Sized> Name for &T {
     #[inline]
     fn push_to(&self, out: &mut String) {
         (**self).push_to(out);
+    }
+}
+
+impl<T: Name> Name for Option<T> {
+    #[inline]
+    fn push_to(&self, out: &mut String) {
+        self.iter().for_each(|it| it.push_to(out));
     }
 }
 

@@ -121,7 +121,7 @@ impl Item {
 }
 
 impl Const {
-    fn unary(&self, op: UnaryOp) -> Option<Const> {
+    pub fn unary(&self, op: UnaryOp) -> Option<Const> {
         Some(match (op, self) {
             (UnaryOp::Not, Const::Bool(value)) => Const::Bool(!value),
             (UnaryOp::Neg, Const::Int(value)) => Const::Int(value.wrapping_neg()),
@@ -133,7 +133,7 @@ impl Const {
     }
 
     /// `None` where the operation fails at run time.
-    fn binary(&self, op: BinaryOp, rhs: &Const) -> Option<Const> {
+    pub fn binary(&self, op: BinaryOp, rhs: &Const) -> Option<Const> {
         use BinaryOp::*;
         let is = |ordering| self.compare(rhs) == Some(ordering);
         Some(match (op, self, rhs) {

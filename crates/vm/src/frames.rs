@@ -69,6 +69,16 @@ impl Frames {
         Some(self.shadowed[start..end].iter().map(|it| (it.register, value(it.register))).collect())
     }
 
+    /// What a local variable holds in each frame that defines it, with the frame's index.
+    pub(crate) fn values_of(&self, slots: &[Slot], register: Register) -> Vec<(usize, Value)> {
+        let hidden = self.shadowed.iter().filter(|it| it.register == register);
+        let all = hidden
+            .map(|it| (it.owner, it.value))
+            .chain([(slots[register].owner(), slots[register].value())]);
+        // The first local frame has the depth 2, and a slot that is undefined has less.
+        all.filter_map(|(owner, value)| Some(((owner.0 as usize).checked_sub(2)?, value))).collect()
+    }
+
     #[inline(always)]
     pub(crate) fn depth(&self) -> Depth {
         Depth(self.starts.len() as u32 + 1)

@@ -138,6 +138,13 @@ impl<'a> View<'a> {
         variables.map(named).collect()
     }
 
+    /// What `name` holds in each local frame that has it, with the frame's index, lowest first.
+    pub fn in_local_frames(self, name: &str) -> impl Iterator<Item = (usize, Datum<'a>)> + use<'a> {
+        let register = self.program.register_named(Frame::Local, name);
+        let values = register.map(|it| self.state.frames.values_of(self.slots, it));
+        values.into_iter().flatten().map(move |(index, value)| (index, self.datum(value)))
+    }
+
     /// A constant, or a variable that exists.
     pub(crate) fn register(self, register: Register) -> Option<Datum<'a>> {
         let slot = &self.slots[register];

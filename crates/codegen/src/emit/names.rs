@@ -7,7 +7,7 @@ use ifj23_ifjcode::{Frame, Line, Name};
 use smol_str::format_smolstr;
 
 use crate::{
-    ir::{Function, Op, Operand, RegionId, RegionKind, Space},
+    ir::{Function, Op, Operand, RegionId, RegionKind, Space, Var},
     runtime::{self, Accesses, HELPER_REGISTERS, MemoryUse, Row},
     storage::{Slot, Storage},
 };
@@ -25,7 +25,7 @@ impl Location {
     pub(super) const ZERO: Location = Location::Fixed(Operand::Int(0));
 }
 
-pub(super) struct Names<'a> {
+pub(crate) struct Names<'a> {
     function: &'a Function,
     storage: &'a Storage,
     /// Where the slots that outlast calls are.
@@ -36,7 +36,7 @@ pub(super) struct Names<'a> {
 }
 
 impl<'a> Names<'a> {
-    pub(super) fn new(function: &'a Function, storage: &'a Storage) -> Names<'a> {
+    pub(crate) fn new(function: &'a Function, storage: &'a Storage) -> Names<'a> {
         let frame = if function.this.is_some() { Frame::Local } else { Frame::Global };
         // How many rows of each size, rounded up to a power of two, have a name.
         let mut named = [0; u32::BITS as usize];
@@ -91,8 +91,23 @@ impl<'a> Names<'a> {
         row
     }
 
-    pub(super) fn row(&self, region: RegionId) -> &Row {
+    pub(crate) fn row(&self, region: RegionId) -> &Row {
         &self.rows[region.index()].0
+    }
+
+    /// The frame of the slots that serve one variable each.
+    pub(crate) fn own_frame(&self) -> Frame {
+        self.frame
+    }
+
+    /// The name of such a slot, if `var` has one.
+    pub(crate) fn own_name(&self, var: Var) -> Option<String> {
+        (self.storage.slots.get(var.index())? == &Some(Slot::Own(var)))
+            .then(|| self.own(var).spell())
+    }
+
+    fn own(&self, var: Var) -> impl Name {
+        (self.function.names[var.index()].as_str(), '$', var.0)
     }
 
     /// The rows that the function must define in its frame.
@@ -144,9 +159,7 @@ impl<'a> Names<'a> {
             }
             Slot::Scratch => line.variable(Frame::Global, runtime::SCRATCH),
             Slot::Kept(index) => line.variable(self.frame, ("%k", index)),
-            Slot::Own(var) => {
-                line.variable(self.frame, (self.function.names[var.index()].as_str(), '$', var.0))
-            }
+            Slot::Own(var) => line.variable(self.frame, self.own(var)),
         }
     }
 }

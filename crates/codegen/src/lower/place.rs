@@ -24,7 +24,7 @@ use crate::{
 pub(super) type Value = Operands;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Place {
+pub(crate) enum Place {
     /// Consecutive variables, from this one.
     Vars(Var),
     Memory {

@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 pub(crate) use self::{
-    banks::{GIVE_BACK, TAKE},
+    banks::{EVICTED, GIVE_BACK, TAKE},
     routines::Routine,
 };
 
@@ -84,10 +84,11 @@ pub(crate) struct Row {
 
 impl Row {
     pub(crate) fn cell<'a>(&self, line: Line<'a>, offset: u32) -> Line<'a> {
-        match self.len {
-            1 => line.variable(self.frame, self.name.as_str()),
-            _ => line.variable(self.frame, (self.name.as_str(), '&', offset)),
-        }
+        line.variable(self.frame, self.cell_name(offset))
+    }
+
+    pub(crate) fn cell_name(&self, offset: u32) -> impl Name {
+        (self.name.as_str(), (self.len != 1).then_some(('&', offset)))
     }
 
     /// The global that holds its address.
@@ -136,9 +137,9 @@ pub(crate) struct Memory {
 }
 
 /// A row with the address of its first variable, or with 0 if it has none.
-struct Placed {
-    row: Row,
-    base: u32,
+pub(crate) struct Placed {
+    pub(crate) row: Row,
+    pub(crate) base: u32,
 }
 
 impl Memory {
@@ -160,28 +161,34 @@ impl Memory {
             || self.rows.iter().any(|it| is_accessed(it.accesses) || it.banks > 0)
     }
 
+    /// The rows that have an address, in the order of those.
+    pub(crate) fn addressed_rows(&self) -> Vec<Placed> {
+        let mut addressed: Vec<Placed> = Vec::new();
+        for row in self.rows.iter().filter(|it| it.has_address) {
+            let base = addressed.last().map_or(0, |last| last.base + last.row.len);
+            if row.banks == 0 {
+                addressed.push(Placed { base, row: row.clone() });
+            } else {
+                addressed.extend(banks::place(row, base));
+            }
+        }
+        addressed
+    }
+
     /// Appends what the program must start with to `prologue`, and returns the subroutines.
     pub(crate) fn write(self, prologue: &mut String) -> String {
         let mut out = String::new();
-        let mut addressed = Vec::new();
-        let mut next_address = 0;
+        let addressed = self.addressed_rows();
+        let mut unwritten = &addressed[..];
         for row in self.rows {
             if !row.has_address {
                 Placed { row, base: 0 }.write(Accesses::default(), prologue, &mut out);
                 continue;
             }
-            let first = addressed.len();
-            if row.banks == 0 {
-                addressed.push(Placed { base: next_address, row });
-            } else {
-                addressed.extend(banks::place(&row, next_address));
-            }
-            let rows = &addressed[first..];
-            for placed in rows {
-                placed.write(self.by_address, prologue, &mut out);
-                next_address = placed.base + placed.row.len;
-            }
-            if rows[0].row.banks > 0 {
+            let rows;
+            (rows, unwritten) = unwritten.split_at(row.banks.max(1) as usize);
+            rows.iter().for_each(|it| it.write(self.by_address, prologue, &mut out));
+            if row.banks > 0 {
                 banks::write(rows, prologue, &mut out);
             }
         }

@@ -85,6 +85,7 @@ fn outer_frames_keep_their_own_values() {
     assert_eq!(view.local_frame(2), Some(vec![("x", Datum::Int(3))]));
     assert_eq!(view.local_frame(2), view.frame(Frame::Local));
     assert_eq!(view.local_frame(3), None);
+    assert!(view.in_local_frames("x").eq([(0, Datum::Int(1)), (2, Datum::Int(3))]));
     assert_eq!((view.call(1), timeline.frames_at_calls()), (Some((11, "b")), &[1, 2][..]));
 }
 

@@ -20,8 +20,15 @@ pub(crate) const GIVE_BACK: &str = "%give$";
 
 const BANK: &str = HELPER_REGISTERS[0];
 /// In the taker's frame: the bank's address if its values are in [`SAVED`], or else nil.
-const EVICTED: &str = "%evicted";
+pub(crate) const EVICTED: &str = "%evicted";
 const SAVED: &str = "%saved";
+
+impl Row {
+    /// Where the values of this bank wait, in the frame of its taker.
+    pub(crate) fn saved(&self) -> Row {
+        Row { frame: Frame::Local, name: SmolStr::new(SAVED), ..self.clone() }
+    }
+}
 
 /// Every bank of `first`. They are a power of two apart, which is all that a function knows of them.
 pub(super) fn place(first: &Row, base: u32) -> impl Iterator<Item = Placed> {
@@ -42,7 +49,7 @@ pub(super) fn write(banks: &[Placed], prologue: &mut String, out: &mut String) {
         // A bank may be saved before its holder has filled it.
         (0..row.len).for_each(|it| row.cell(Line::new(prologue, Opcode::Move), it).nil().end());
     }
-    let saved = Row { frame: Frame::Local, name: SmolStr::new(SAVED), ..banks[0].row.clone() };
+    let saved = banks[0].row.saved();
     write_take(banks, &saved, out);
     write_give_back(banks, &saved, out);
 }
