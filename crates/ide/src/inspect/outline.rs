@@ -26,6 +26,11 @@ impl Outline {
         self.rows.push(Row { depth, range, label });
     }
 
+    /// The part of the file that each row stands for.
+    pub fn ranges(&self) -> impl Iterator<Item = TextRange> {
+        self.rows.iter().map(|row| row.range)
+    }
+
     /// One line for each row. `position` gives the line and the column of an offset.
     pub fn to_text(&self, position: impl Fn(TextSize) -> (usize, usize)) -> String {
         let spans: Vec<_> = self.rows.iter().map(|row| span(row.range, &position)).collect();
