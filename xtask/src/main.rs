@@ -6,6 +6,7 @@ mod conformance;
 mod dist;
 mod editors;
 mod fuzz;
+mod playground;
 
 use clap::Parser;
 
@@ -23,6 +24,8 @@ enum Task {
     Fuzz(fuzz::Args),
     /// Try the language server from Neovim, and test and package the VS Code extension.
     Editors(editors::Args),
+    /// Build the browser playground into target/playground.
+    Playground(playground::Args),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -32,5 +35,6 @@ fn main() -> anyhow::Result<()> {
         Task::Dist(args) => dist::run(args),
         Task::Fuzz(args) => fuzz::run(args),
         Task::Editors(args) => editors::run(args),
+        Task::Playground(args) => playground::run(args),
     }
 }

@@ -1,0 +1,77 @@
+// Shows diagnostics in the text, and in a list below it, each with its quick fixes.
+
+import { setDiagnostics } from "@codemirror/lint";
+import type { Text } from "@codemirror/state";
+import { EditorView } from "@codemirror/view";
+import { button, byId, count, element, prose } from "./dom";
+import { goTo } from "./editor";
+import { toOffset, toRange } from "./positions";
+import type { Checked, Diagnostic, Fix } from "./protocol";
+
+const MAX_LISTED = 50;
+
+const list = byId("problems", HTMLUListElement);
+const verdict = byId("verdict", HTMLElement);
+
+/** The list takes its room from the editor, which must not hide the line that is being typed. */
+export function keepCursorAboveProblems(view: EditorView): void {
+  new ResizeObserver(() => {
+    if (view.hasFocus) view.dispatch({ effects: EditorView.scrollIntoView(view.state.selection.main.head) });
+  }).observe(list);
+}
+
+export function showProblems(view: EditorView, checked: Checked, doc: Text): void {
+  const apply = (fix: Fix): void => {
+    if (view.state.doc !== doc) return;
+    const changes = fix.edits.map(([span, insert]) => ({ ...toRange(doc, span), insert }));
+    view.dispatch({ changes, userEvent: "input.fix" });
+    view.focus();
+  };
+  const inText = checked.diagnostics.map((it) => ({
+    ...toRange(doc, it.span),
+    severity: it.isError ? ("error" as const) : ("warning" as const),
+    message: it.message,
+    renderMessage: () => wording(it),
+    actions: it.fixes.map((fix) => ({ name: plain(fix.title), apply: () => apply(fix) })),
+  }));
+  view.dispatch(setDiagnostics(view.state, inText));
+
+  const entry = (it: Diagnostic): HTMLElement => {
+    const [start] = it.span;
+    const severity = it.isError ? "error" : "warning";
+    const jump = () => goTo(view, toOffset(view.state.doc, start));
+    const text = wording(it);
+    text.append(...it.fixes.map((fix) => button(plain(fix.title), () => apply(fix), "fix")));
+    return element("li", { className: severity }, button(`${severity} ${start.join(":")}`, jump, "place"), text);
+  };
+  const errorsFirst = checked.diagnostics.toSorted((a, b) => Number(b.isError) - Number(a.isError));
+  list.replaceChildren(...errorsFirst.slice(0, MAX_LISTED).map(entry));
+  const unlisted = checked.errors + checked.warnings - list.childElementCount;
+  if (unlisted > 0) list.append(element("li", {}, `and ${count(unlisted, "more problem")}`));
+
+  const warnings = checked.warnings > 0 ? `, ${count(checked.warnings, "warning")}` : "";
+  if (checked.errors > 0) say("bad", `✕ ${count(checked.errors, "error")}${warnings} (status ${checked.status})`);
+  else say("good", `✓ No errors${warnings}`);
+}
+
+/** For a text that has no diagnostics yet, or could not be checked. */
+export function clearProblems(view: EditorView, why: string): void {
+  view.dispatch(setDiagnostics(view.state, []));
+  list.replaceChildren();
+  say("", why);
+}
+
+function say(className: string, textContent: string): void {
+  Object.assign(verdict, { className, textContent });
+}
+
+function wording({ code, message, related, help }: Diagnostic): HTMLElement {
+  const notes = [...related.map(([[[line]], note]) => `line ${line}: ${note}`), ...help.map((it) => `help: ${it}`)];
+  const headline = element("p", {}, ...prose(message), " ", element("small", {}, code));
+  const rest = notes.map((it) => element("p", { className: "note" }, ...prose(it)));
+  return element("div", { className: "wording" }, headline, ...rest);
+}
+
+function plain(title: string): string {
+  return title.replace(/`([^`]+)`/g, "‘$1’");
+}
