@@ -9,6 +9,7 @@ mod edits;
 mod lsp;
 mod measure;
 mod memory;
+mod playground;
 mod programs;
 mod reduce;
 mod report;
@@ -56,6 +57,8 @@ pub(crate) struct Args {
     only: Vec<Section>,
     #[command(flatten)]
     binary: Binary,
+    #[command(flatten)]
+    module: crate::playground::Module,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -80,6 +83,8 @@ enum Section {
     Corpus,
     /// One case edited in a watched corpus
     WatchCorpus,
+    /// The browser playground: its size, and its latency in Chromium
+    Playground,
     /// The first ten generated cases that a compiler fails
     Reduce,
 }
@@ -137,6 +142,7 @@ impl Bench {
             Section::Memory => memory::over_edits(self),
             Section::Corpus => corpus::cold(self),
             Section::WatchCorpus => corpus::watched(self),
+            Section::Playground => playground::size_and_latency(self),
             Section::Reduce => reduce::first_failures(self),
         }
     }
