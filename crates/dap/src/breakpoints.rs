@@ -7,9 +7,9 @@ use serde_json::{Value, json};
 
 use crate::{
     client::{Client, Habits},
+    debuggee::{Debuggee, Position},
     expression::Expression,
     protocol::{Result, SetBreakpoints, SourceBreakpoint},
-    target::{Position, Target},
 };
 
 #[derive(Default)]
@@ -66,10 +66,10 @@ impl Breakpoints {
     }
 
     /// After a launch. It tells the client of each breakpoint that is not as it was described.
-    pub(crate) fn place_all(&mut self, target: &dyn Target, client: &Client) {
+    pub(crate) fn place_all(&mut self, debuggee: &dyn Debuggee, client: &Client) {
         for file in &mut self.files {
             let before = file.describe(client.habits.get());
-            file.place(target);
+            file.place(debuggee);
             for (old, new) in before.into_iter().zip(file.describe(client.habits.get())) {
                 if old != new {
                     client.event("breakpoint", json!({ "reason": "changed", "breakpoint": new }));
@@ -113,11 +113,11 @@ impl FileBreakpoints {
         self.list.is_empty()
     }
 
-    pub(crate) fn place(&mut self, target: &dyn Target) {
-        let is_launched = is_same_file(&self.path, target.path());
+    pub(crate) fn place(&mut self, debuggee: &dyn Debuggee) {
+        let is_launched = is_same_file(&self.path, debuggee.path());
         for breakpoint in &mut self.list {
             breakpoint.placed = match is_launched {
-                true => breakpoint.find_place(target),
+                true => breakpoint.find_place(debuggee),
                 false => Err("this file is not the launched program".to_owned()),
             };
         }
@@ -133,9 +133,9 @@ impl FileBreakpoints {
 }
 
 impl Breakpoint {
-    fn find_place(&self, target: &dyn Target) -> Result<Placed> {
-        let (position, code_lines) = target.place_breakpoint(self.wanted)?;
-        let condition = self.condition.as_deref().map(|it| target.parse(it)).transpose();
+    fn find_place(&self, debuggee: &dyn Debuggee) -> Result<Placed> {
+        let (position, code_lines) = debuggee.place_breakpoint(self.wanted)?;
+        let condition = self.condition.as_deref().map(|it| debuggee.parse(it)).transpose();
         let condition = condition.map_err(|why| format!("wrong condition: {why}"))?;
         Ok(Placed { position, code_lines, condition })
     }

@@ -9,8 +9,8 @@ use ifj23_workspace::{console, framing};
 use serde_json::{Value, json};
 
 use crate::{
+    debuggee::Position,
     protocol::{Initialize, Request, Result},
-    target::Position,
 };
 
 /// Longer output is sent in pieces.

@@ -8,16 +8,16 @@ use serde_json::{Value, json};
 use crate::{
     breakpoints::Breakpoints,
     client::Client,
+    debuggee::Debuggee,
     inspection::{Inspection, References},
     machine::Machine,
     motion::{Goal, Motion},
     protocol::{Launch, Request, Result, THREAD},
-    target::Target,
 };
 
 pub(crate) struct Debugger<'a> {
     client: &'a Client,
-    pub(crate) target: &'a dyn Target,
+    pub(crate) debuggee: &'a dyn Debuggee,
     input: &'a [u8],
     timeline: Timeline<'a>,
     /// By line of code, whether a step can end before it.
@@ -54,20 +54,20 @@ struct Hits {
 impl<'a> Debugger<'a> {
     pub(crate) fn new(
         client: &'a Client,
-        target: &'a dyn Target,
+        debuggee: &'a dyn Debuggee,
         input: &'a [u8],
         launch: &Launch,
     ) -> Self {
         let can_stop = launch.no_debug != Some(true);
         let stops_on_entry = can_stop && launch.stop_on_entry == Some(true);
-        let lines = target.stop_lines();
+        let lines = debuggee.stop_lines();
         let mut stops = vec![false; lines.iter().max().map_or(0, |&last| last as usize + 1)];
         lines.into_iter().for_each(|line| stops[line as usize] = true);
         Debugger {
             client,
-            target,
+            debuggee,
             input,
-            timeline: Timeline::new(target.program(), input, DEFAULT_MEMORY_LIMIT),
+            timeline: Timeline::new(debuggee.program(), input, DEFAULT_MEMORY_LIMIT),
             stops,
             streams: Some([Box::new(client.stream("stdout")), Box::new(client.stream("stderr"))]),
             state: State::Starting(if stops_on_entry {
@@ -125,7 +125,7 @@ impl<'a> Debugger<'a> {
     fn inspect(&mut self) -> Result<Inspection<'_, 'a>> {
         self.require_stopped()?;
         Ok(Inspection {
-            target: self.target,
+            debuggee: self.debuggee,
             machine: Machine::new(self.timeline.view(), self.timeline.frames_at_calls()),
             references: &mut self.references,
             habits: self.client.habits.get(),
@@ -163,7 +163,7 @@ impl<'a> Debugger<'a> {
         let failure = self.require_stopped()?.ok_or("the program has not failed")?;
         Ok(json!({
             "exceptionId": format!("status {}", failure.status),
-            "description": self.target.reason(failure),
+            "description": self.debuggee.reason(failure),
             "breakMode": "unhandled",
         }))
     }
@@ -186,9 +186,9 @@ impl<'a> Debugger<'a> {
                 self.searched(Search::Exhausted, "entry", &none);
             }
             State::Running(Motion::ReverseContinue) => {
-                let (target, stops) = (self.target, &self.stops);
+                let (debuggee, stops) = (self.debuggee, &self.stops);
                 let is_hit = |view: View<'_>| {
-                    is_stop(stops, view) && hits(target, breakpoints, view).is_some()
+                    is_stop(stops, view) && hits(debuggee, breakpoints, view).is_some()
                 };
                 let search = self.timeline.retreat(is_hit);
                 self.searched(search, "entry", breakpoints);
@@ -201,8 +201,8 @@ impl<'a> Debugger<'a> {
     /// Like [`Debugger::forward`], but it can also stop where it is.
     fn start(&mut self, mut goal: Goal, breakpoints: &Breakpoints) {
         let view = self.timeline.view();
-        let hits = hits(self.target, breakpoints, view);
-        if goal.is_reached(self.target, view, is_stop(&self.stops, view)) {
+        let hits = hits(self.debuggee, breakpoints, view);
+        if goal.is_reached(self.debuggee, view, is_stop(&self.stops, view)) {
             self.stop(goal.reason(), None);
         } else if hits.is_some() {
             self.stop(goal.reason(), hits);
@@ -213,13 +213,13 @@ impl<'a> Debugger<'a> {
 
     fn forward(&mut self, mut goal: Goal, breakpoints: &Breakpoints) {
         let Some([output, errors]) = &mut self.streams else { return };
-        let (target, stops, mut found) = (self.target, &self.stops, None);
+        let (debuggee, stops, mut found) = (self.debuggee, &self.stops, None);
         let progress = self.timeline.advance(output, errors, |view| {
             let is_stop = is_stop(stops, view);
             if is_stop {
-                found = hits(target, breakpoints, view);
+                found = hits(debuggee, breakpoints, view);
             }
-            goal.is_reached(target, view, is_stop) || found.is_some()
+            goal.is_reached(debuggee, view, is_stop) || found.is_some()
         });
         match progress {
             Progress::Running if goal.reason() == "pause" => {
@@ -240,7 +240,7 @@ impl<'a> Debugger<'a> {
         match search {
             Search::Running => {}
             Search::Found => {
-                self.stop(reason, hits(self.target, breakpoints, self.timeline.view()))
+                self.stop(reason, hits(self.debuggee, breakpoints, self.timeline.view()))
             }
             Search::Exhausted => self.state = State::Starting(Goal::Statement(reason)),
         }
@@ -261,12 +261,12 @@ impl<'a> Debugger<'a> {
 
     fn fail(&mut self, failure: Failure) {
         if !std::mem::replace(&mut self.has_explained_failure, true) {
-            self.client.print("stderr", &self.target.explain(&failure, self.input));
+            self.client.print("stderr", &self.debuggee.explain(&failure, self.input));
         }
         if !self.can_stop {
             return self.end(Some(failure.status));
         }
-        let text = format!("{} (status {})", self.target.reason(&failure), failure.status);
+        let text = format!("{} (status {})", self.debuggee.reason(&failure), failure.status);
         self.state = State::Stopped(Some(failure));
         let event = json!({
             "reason": "exception",
@@ -298,11 +298,12 @@ fn is_stop(stops: &[bool], view: View<'_>) -> bool {
 }
 
 #[inline]
-fn hits(target: &dyn Target, breakpoints: &Breakpoints, view: View<'_>) -> Option<Hits> {
+fn hits(debuggee: &dyn Debuggee, breakpoints: &Breakpoints, view: View<'_>) -> Option<Hits> {
     let line = view.line().filter(|&it| breakpoints.has_any_at(it))?;
     let (machine, mut hits) = (Machine::new(view, &[]), Hits::default());
     for (id, condition) in breakpoints.at(line) {
-        let holds = condition.map_or(Ok(true), |it| it.holds(target, &machine, view.call_depth()));
+        let holds =
+            condition.map_or(Ok(true), |it| it.holds(debuggee, &machine, view.call_depth()));
         if holds != Ok(false) {
             hits.ids.push(id);
             hits.error = hits.error.or(holds.err());

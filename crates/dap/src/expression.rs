@@ -8,7 +8,7 @@ use ifj23_semantics::{
 };
 use ifj23_syntax::Extensions;
 
-use crate::{machine::Machine, protocol::Result, target::Target, value::Value};
+use crate::{debuggee::Debuggee, machine::Machine, protocol::Result, value::Value};
 
 /// This also bounds the depth of the recursion.
 const MAX_LEN: usize = 1000;
@@ -71,11 +71,11 @@ impl Expression {
 
     pub(crate) fn holds(
         &self,
-        target: &dyn Target,
+        debuggee: &dyn Debuggee,
         machine: &Machine<'_>,
         depth: usize,
     ) -> Result<bool> {
-        match (Scope { target, machine, depth }).scalar(self)? {
+        match (Scope { debuggee, machine, depth }).scalar(self)? {
             Const::Bool(holds) => Ok(holds),
             other => Err(format!("it is {}, not true or false", show(other, machine))),
         }
@@ -84,7 +84,7 @@ impl Expression {
 
 /// Where names are looked up: in the call at `depth`.
 pub(crate) struct Scope<'s, 'm, 'a> {
-    pub(crate) target: &'a dyn Target,
+    pub(crate) debuggee: &'a dyn Debuggee,
     pub(crate) machine: &'s Machine<'m>,
     pub(crate) depth: usize,
 }
@@ -93,7 +93,7 @@ impl<'a> Scope<'_, '_, 'a> {
     pub(crate) fn evaluate(&self, expression: &Expression) -> Result<Value<'a>> {
         let value = match expression {
             Expression::Variable(name) => {
-                let value = self.target.variable(self.machine, self.depth, name);
+                let value = self.debuggee.variable(self.machine, self.depth, name);
                 return value.ok_or_else(|| format!("there is no variable `{name}` here"));
             }
             Expression::Element(operands) => return self.element(&operands[0], &operands[1]),

@@ -6,10 +6,10 @@ use serde_json::{Value as Json, json};
 
 use crate::{
     client::Habits,
+    debuggee::{Debuggee, Variable},
     expression::Scope,
     machine::Machine,
     protocol::{Evaluate, Filter, Result, Scopes, StackTrace, Variables},
-    target::{Target, Variable},
     value::{Aggregate, Value},
 };
 
@@ -50,7 +50,7 @@ impl<'a> References<'a> {
 
 /// A frame's id is one more than the depth of its call.
 pub(crate) struct Inspection<'m, 'a> {
-    pub(crate) target: &'a dyn Target,
+    pub(crate) debuggee: &'a dyn Debuggee,
     pub(crate) machine: Machine<'m>,
     pub(crate) references: &'m mut References<'a>,
     pub(crate) habits: Habits,
@@ -60,7 +60,7 @@ impl<'a> Inspection<'_, 'a> {
     /// Of the innermost call that the user wrote. A run-time helper calls nothing of the user's.
     pub(crate) fn innermost_depth(&self) -> usize {
         let is_visible = |&depth: &usize| {
-            self.machine.line(depth).and_then(|line| self.target.position(line)).is_some()
+            self.machine.line(depth).and_then(|line| self.debuggee.position(line)).is_some()
         };
         (0..=self.machine.view.call_depth()).rfind(is_visible).unwrap_or(0)
     }
@@ -72,13 +72,13 @@ impl<'a> Inspection<'_, 'a> {
 
     pub(crate) fn stack_trace(&self, arguments: &StackTrace) -> Json {
         let total = self.innermost_depth() + 1;
-        let path = self.target.path();
+        let path = self.debuggee.path();
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let source = json!({ "name": name, "path": path.to_string_lossy() });
         let frame = |index: usize| {
             let depth = total - 1 - index;
-            let name = self.target.frame_name(&self.machine, depth);
-            match self.machine.line(depth).and_then(|line| self.target.position(line)) {
+            let name = self.debuggee.frame_name(&self.machine, depth);
+            match self.machine.line(depth).and_then(|line| self.debuggee.position(line)) {
                 Some(position) => self
                     .habits
                     .write(position, json!({ "id": depth + 1, "name": name, "source": source })),
@@ -92,7 +92,7 @@ impl<'a> Inspection<'_, 'a> {
 
     pub(crate) fn scopes(&mut self, arguments: &Scopes) -> Result<Json> {
         let depth = self.depth(arguments.frame_id)?;
-        let scopes = self.target.scopes(&self.machine, depth).into_iter().enumerate();
+        let scopes = self.debuggee.scopes(&self.machine, depth).into_iter().enumerate();
         let scopes = scopes.map(|(index, scope)| {
             let reference = self.references.add(Container::Scope { depth, index });
             let mut json =
@@ -120,8 +120,8 @@ impl<'a> Inspection<'_, 'a> {
         let variables = match container {
             Container::Scope { depth, index } => {
                 let is_indexed =
-                    self.target.scopes(&self.machine, depth)[index].indexed_len.is_some();
-                self.target.variables(&self.machine, depth, index, wanted(is_indexed, usize::MAX))
+                    self.debuggee.scopes(&self.machine, depth)[index].indexed_len.is_some();
+                self.debuggee.variables(&self.machine, depth, index, wanted(is_indexed, usize::MAX))
             }
             Container::Aggregate(aggregate, whole) => {
                 let separator = if aggregate.is_array() { "" } else { "." };
@@ -147,9 +147,9 @@ impl<'a> Inspection<'_, 'a> {
 
     pub(crate) fn evaluate(&mut self, arguments: &Evaluate) -> Result<Json> {
         let depth = arguments.frame_id.map_or(Ok(0), |id| self.depth(id))?;
-        let expression = self.target.parse(&arguments.expression)?;
-        let value =
-            Scope { target: self.target, machine: &self.machine, depth }.evaluate(&expression)?;
+        let expression = self.debuggee.parse(&arguments.expression)?;
+        let value = Scope { debuggee: self.debuggee, machine: &self.machine, depth }
+            .evaluate(&expression)?;
         Ok(self.describe("result", value, arguments.expression.trim()))
     }
 

@@ -19,8 +19,8 @@ use ifj23_workspace::{
 };
 
 use crate::{
+    debuggee::{CodeDebuggee, Debuggee, SourceDebuggee},
     protocol::{ExtensionList, Launch, Result},
-    target::{CodeTarget, SourceTarget, Target},
 };
 
 const MAX_INPUT_LEN: u64 = 256 << 20;
@@ -50,7 +50,7 @@ pub(crate) fn input(arguments: &Launch) -> Result<Vec<u8>> {
 pub(crate) fn open<T>(
     path: &Path,
     extensions: Extensions,
-    work: impl FnOnce(&dyn Target) -> T,
+    work: impl FnOnce(&dyn Debuggee) -> T,
 ) -> Result<T> {
     // Being absolute, it is also not `-`, which would read the client's messages.
     let path = &std::path::absolute(path).map_err(|it| Error::io("read", path)(it).to_string())?;
@@ -67,19 +67,19 @@ pub(crate) fn open<T>(
                 let errors = errors(&Report::new(path, &text), ifjcode::diagnostics(&text));
                 errors.unwrap_or(error.to_string())
             })?;
-            Ok(work(&CodeTarget::new(path, program)))
+            Ok(work(&CodeDebuggee::new(path, program)))
         }
     }
 }
 
-fn open_source<T>(unit: Unit<'_>, work: impl FnOnce(&dyn Target) -> T) -> Result<T> {
+fn open_source<T>(unit: Unit<'_>, work: impl FnOnce(&dyn Debuggee) -> T) -> Result<T> {
     if let Some(errors) = errors(&unit.report(), unit.diagnostics()) {
         return Err(errors);
     }
     let compiled = unit.compile();
     let program = Program::load(compiled.text().as_bytes()).map_err(|it| it.to_string())?;
     let (info, starts) = (DebugInfo::new(unit.db, &compiled), LineStarts::new(unit.text()));
-    Ok(work(&SourceTarget::new(unit, info, program, &starts)))
+    Ok(work(&SourceDebuggee::new(unit, info, program, &starts)))
 }
 
 fn errors(report: &Report<'_>, mut diagnostics: Diagnostics) -> Option<String> {

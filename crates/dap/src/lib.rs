@@ -2,10 +2,11 @@
 //!
 //! One thread reads requests. Another runs the program a slice at a time, and answers them in
 //! between. The program runs on the VM's [`Timeline`](ifj23_vm::Timeline), which can also go
-//! backwards, and a [`Target`](target::Target) shows it in the terms of its language.
+//! backwards, and a [`Debuggee`](debuggee::Debuggee) shows it in the terms of its language.
 
 mod breakpoints;
 mod client;
+mod debuggee;
 mod debugger;
 mod expression;
 mod inspection;
@@ -14,7 +15,6 @@ mod machine;
 mod motion;
 mod protocol;
 mod session;
-mod target;
 mod value;
 
 use std::{

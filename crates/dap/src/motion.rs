@@ -2,7 +2,7 @@
 
 use ifj23_vm::View;
 
-use crate::target::Target;
+use crate::debuggee::Debuggee;
 
 /// Each depth counts the calls in progress.
 #[derive(Clone, Copy)]
@@ -32,7 +32,7 @@ impl Goal {
     #[inline]
     pub(crate) fn is_reached(
         &mut self,
-        target: &dyn Target,
+        debuggee: &dyn Debuggee,
         view: View<'_>,
         is_stop: bool,
     ) -> bool {
@@ -47,9 +47,9 @@ impl Goal {
             Goal::Out(depth) if view.call_depth() >= *depth => false,
             Goal::Out(_) => {
                 *self = Goal::Over(view.call_depth());
-                is_stop || view.line().is_some_and(|line| target.continues_statement(line))
+                is_stop || view.line().is_some_and(|line| debuggee.continues_statement(line))
             }
-            Goal::Visible => view.line().is_some_and(|line| target.position(line).is_some()),
+            Goal::Visible => view.line().is_some_and(|line| debuggee.position(line).is_some()),
         }
     }
 

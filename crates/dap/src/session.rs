@@ -60,10 +60,10 @@ impl<'a> Session<'a> {
         let launched = request.parse().and_then(|arguments: Launch| {
             let extensions = launch::extensions(&arguments, self.extensions)?;
             let input = launch::input(&arguments)?;
-            launch::open(&arguments.program, extensions, |target| {
+            launch::open(&arguments.program, extensions, |debuggee| {
                 self.client.respond(request, Ok(Value::Null));
-                self.breakpoints.place_all(target, self.client);
-                self.debug(Debugger::new(self.client, target, &input, &arguments));
+                self.breakpoints.place_all(debuggee, self.client);
+                self.debug(Debugger::new(self.client, debuggee, &input, &arguments));
             })
         });
         match launched {
@@ -164,11 +164,11 @@ impl<'a> Session<'a> {
         let habits = self.client.habits.get();
         let file = self.breakpoints.replace(arguments, habits);
         match debugger {
-            Some(debugger) => file.place(debugger.target),
+            Some(debugger) => file.place(debugger.debuggee),
             // Clients may send these before `launch`, and still want to know where they are.
             None if !file.is_empty() => {
                 let path = file.path.clone();
-                _ = launch::open(&path, Extensions::ALL, |target| file.place(target));
+                _ = launch::open(&path, Extensions::ALL, |debuggee| file.place(debuggee));
             }
             None => {}
         }

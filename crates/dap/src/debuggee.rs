@@ -7,7 +7,7 @@ use std::{ops::Range, path::Path};
 
 use ifj23_vm::{Failure, Program};
 
-pub(crate) use self::{code::CodeTarget, source::SourceTarget};
+pub(crate) use self::{code::CodeDebuggee, source::SourceDebuggee};
 use crate::{expression::Expression, machine::Machine, protocol::Result, value::Value};
 
 /// In the launched file, counted from 1. A column counts UTF-16 units.
@@ -32,7 +32,7 @@ pub(crate) struct Variable<'a> {
 }
 
 /// A launched program. Each `line` is one of the code that runs, and each `depth` names a call.
-pub(crate) trait Target {
+pub(crate) trait Debuggee {
     fn path(&self) -> &Path;
 
     fn program(&self) -> &Program;
@@ -53,7 +53,7 @@ pub(crate) trait Target {
 
     fn scopes(&self, machine: &Machine<'_>, depth: usize) -> Vec<ScopeInfo>;
 
-    /// Those in `range` of the scope that has the index `scope` in [`Target::scopes`].
+    /// Those in `range` of the scope that has the index `scope` in [`Debuggee::scopes`].
     fn variables(
         &self,
         machine: &Machine<'_>,
