@@ -191,6 +191,7 @@ fn floor_divide(a: i64, b: i64) -> i64 {
     if a | b >= 0 {
         return (a as u64 / b as u64) as i64;
     }
+    std::hint::cold_path();
     let rounded_up = a.wrapping_rem(b) != 0 && (a < 0) != (b < 0);
     a.wrapping_div(b) - i64::from(rounded_up)
 }

@@ -22,6 +22,7 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
         floor_divide => arithmetic(Binary::FloorDivide, Tag::INT);
         add_number => with_number(|a, number| a.wrapping_add(number.into()));
         shift_right => with_number(|a, number| a.wrapping_shr(number as u32));
+        mask => with_number(|a, number| a & i64::from(number));
         less => store_comparison(Binary::Less);
         equal => store_comparison(Binary::Equal);
         and => binary(Binary::And);
@@ -55,6 +56,14 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
     #[inline(always)]
     fn arithmetic(&mut self, operation: Binary, expected: Tag) -> Option<()> {
         self.finish(self.evaluate(operation, Some(expected))?)
+    }
+
+    /// `a / b * b`.
+    #[inline(always)]
+    pub(super) fn round_down(&mut self) -> Option<()> {
+        let (a, b) = (self.int(self.op().a)?, self.int(self.op().b)?);
+        let quotient = Binary::FloorDivide.on_ints(a, b).ok()?.as_int();
+        self.finish(Value::int(quotient.wrapping_mul(b)))
     }
 
     #[inline(always)]

@@ -25,6 +25,8 @@ pub(super) struct Cpu<'a, 'c, const FULL: bool> {
     pub(super) scope: Scope,
     pub(super) context: &'a mut Context<'c>,
     pub(super) slots: &'a mut [Slot],
+    /// The latest float result.
+    pub(super) last: f64,
 }
 
 /// Defines operations that are one call of a more general method.
@@ -139,7 +141,10 @@ impl<'c, const FULL: bool> Cpu<'_, 'c, FULL> {
         let target = &self.slots[self.op().target];
         match value.tag {
             Tag::INT => self.finish_number(value, self.scope.sees_a(Tag::INT, target)),
-            Tag::FLOAT => self.finish_number(value, self.scope.sees_a(Tag::FLOAT, target)),
+            Tag::FLOAT => {
+                self.last = value.as_float();
+                self.finish_number(value, self.scope.sees_a(Tag::FLOAT, target))
+            }
             _ => {
                 self.require_target()?;
                 self.store(value)

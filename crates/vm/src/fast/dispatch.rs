@@ -6,7 +6,7 @@
 use std::{hint::cold_path, slice};
 
 use super::{
-    Translation,
+    Translation, chains,
     cpu::Cpu,
     op::{Kind, Op, with_operations},
 };
@@ -23,7 +23,7 @@ const FUEL_PER_CHAIN: isize = if cfg!(debug_assertions) { 4 } else { 128 };
 
 /// Takes the parts of a [`Cpu`], which so stay in the processor's registers. Returns the operation
 /// that declined.
-pub(super) type Handler = fn(*const Op, Scope, &mut Context<'_>, *mut Slot) -> *const Op;
+pub(super) type Handler = fn(*const Op, Scope, &mut Context<'_>, *mut Slot, f64) -> *const Op;
 
 /// What operations need less often.
 pub(super) struct Context<'a> {
@@ -47,8 +47,8 @@ impl Translation {
         loop {
             context.fuel = FUEL_PER_CHAIN;
             let scope = Scope::new(context.state.frames.depth());
-            let handler = self.ops[self.index_of(next)].handler.get();
-            next = handler(next, scope, &mut context, slots.as_mut_ptr());
+            let handler = self.ops[self.index_of(next)].unchained_handler();
+            next = handler(next, scope, &mut context, slots.as_mut_ptr(), 0.0);
             *fuel -= FUEL_PER_CHAIN - context.fuel;
             if context.fuel >= 0 || *fuel <= 0 {
                 break;
@@ -65,22 +65,38 @@ impl Translation {
     #[inline(never)]
     fn fuse_around(&self, op: *const Op) {
         let index = self.index_of(op);
-        choose_handlers(&self.ops[index.saturating_sub(1)..=index + 1]);
+        let first = index.saturating_sub(1);
+        chains::link(&self.ops[first..=index + 1]);
+        choose_handlers(&self.ops[first..self.ops.len().min(index + 3)]);
+    }
+}
+
+impl Op {
+    /// The handler for when the last float result is not at hand.
+    #[inline(always)]
+    fn unchained_handler(&self) -> Handler {
+        if self.kind.get().takes_last() { retry } else { self.handler.get() }
     }
 }
 
 impl<'a, 'c, const FULL: bool> Cpu<'a, 'c, FULL> {
     #[inline(always)]
-    fn new(next: *const Op, scope: Scope, context: &'a mut Context<'c>, slots: *mut Slot) -> Self {
+    fn new(
+        next: *const Op,
+        scope: Scope,
+        context: &'a mut Context<'c>,
+        slots: *mut Slot,
+        last: f64,
+    ) -> Self {
         // SAFETY: handlers only pass on the parts of the slice that `Translation::run` has borrowed,
         // and each has finished with it when it calls the next.
         let slots = unsafe { slice::from_raw_parts_mut(slots, context.slots_len) };
-        Cpu { next, scope, context, slots }
+        Cpu { next, scope, context, slots, last }
     }
 
     #[inline(always)]
     fn pass_to(self, handler: Handler) -> *const Op {
-        handler(self.next, self.scope, self.context, self.slots.as_mut_ptr())
+        handler(self.next, self.scope, self.context, self.slots.as_mut_ptr(), self.last)
     }
 
     /// Goes on with the next operation, or else gives the current one its second try.
@@ -88,7 +104,8 @@ impl<'a, 'c, const FULL: bool> Cpu<'a, 'c, FULL> {
     fn proceed(self, outcome: Option<()>) -> *const Op {
         match outcome {
             Some(()) => {
-                let handler = self.op().handler.get();
+                let op = self.op();
+                let handler = if FULL { op.unchained_handler() } else { op.handler.get() };
                 self.pass_to(handler)
             }
             None if FULL => self.next,
@@ -105,8 +122,9 @@ fn single<const KIND: u8, const FULL: bool>(
     scope: Scope,
     context: &mut Context<'_>,
     slots: *mut Slot,
+    last: f64,
 ) -> *const Op {
-    let mut cpu = Cpu::<FULL>::new(next, scope, context, slots);
+    let mut cpu = Cpu::<FULL>::new(next, scope, context, slots, last);
     let outcome = cpu.execute::<KIND>();
     cpu.proceed(outcome)
 }
@@ -116,8 +134,9 @@ fn pair<const FIRST: u8, const SECOND: u8>(
     scope: Scope,
     context: &mut Context<'_>,
     slots: *mut Slot,
+    last: f64,
 ) -> *const Op {
-    let mut cpu = Cpu::<false>::new(next, scope, context, slots);
+    let mut cpu = Cpu::<false>::new(next, scope, context, slots, last);
     let mut outcome = cpu.execute::<FIRST>();
     if outcome.is_some() && cpu.next == next.wrapping_add(1) {
         outcome = cpu.execute::<SECOND>();
@@ -128,8 +147,14 @@ fn pair<const FIRST: u8, const SECOND: u8>(
 /// Runs an operation in full after its quick form has declined, and adapts it to its operands.
 #[cold]
 #[inline(never)]
-fn retry(next: *const Op, scope: Scope, context: &mut Context<'_>, slots: *mut Slot) -> *const Op {
-    let cpu = Cpu::<true>::new(next, scope, context, slots);
+fn retry(
+    next: *const Op,
+    scope: Scope,
+    context: &mut Context<'_>,
+    slots: *mut Slot,
+    last: f64,
+) -> *const Op {
+    let cpu = Cpu::<true>::new(next, scope, context, slots, last);
     let op = cpu.op();
     if let Some(kind) = op.kind.get().for_other_types()
         && [op.a, op.b].iter().any(|&it| cpu.slots[it].value().tag != Tag::INT)

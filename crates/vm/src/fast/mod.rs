@@ -4,11 +4,13 @@
 //! the program can see, and the plain path takes over at the operation's origin. Operations decline
 //! whatever would fail, and whatever is too slow to go without a look at the clock.
 
+mod chains;
 mod compute;
 mod control;
 mod cpu;
 mod dispatch;
 mod elements;
+mod idioms;
 mod liveness;
 mod op;
 mod series;

@@ -17,6 +17,8 @@ pub(super) struct Op {
     pub(super) number: i32,
     /// An index into a side table, for an operation that also jumps.
     pub(super) table: u16,
+    /// Whether the operation before this one is the only way here, and writes one of its operands.
+    pub(super) is_chained: bool,
     /// The position of the first instruction to run if this operation declines. The operations
     /// between that instruction's and this one write only to scratch registers.
     pub(super) origin: u32,
@@ -50,7 +52,15 @@ macro_rules! with_operations {
                 MultiplyInt multiply_int,
                 MultiplyFloat multiply_float,
                 Divide divide,
+                AddToLast add_to_last,
+                SubtractFromLast subtract_from_last,
+                SubtractLast subtract_last,
+                MultiplyLast multiply_last,
+                DivideLast divide_last,
+                DivideByLast divide_by_last,
                 FloorDivide floor_divide,
+                RoundDown round_down,
+                Mask mask,
                 ShiftRight shift_right,
                 Less less,
                 Equal equal,
@@ -74,7 +84,11 @@ macro_rules! with_operations {
                 TypeOfValue type_of_value,
                 Write write,
                 Push push,
+                PushTwo push_two,
+                PushThree push_three,
                 Pop pop,
+                PopTwo pop_two,
+                PopThree pop_three,
                 ComputeOnStack compute_on_stack,
                 CreateFrame create_frame,
                 PushFrame push_frame,
@@ -109,17 +123,26 @@ macro_rules! with_operations {
             fused {
                 [
                     MoveInt AddInt AddNumber SubtractInt MultiplyInt FloorDivide ShiftRight
-                    IfLessInt UnlessLessInt IfEqualInt UnlessEqualInt
+                    RoundDown Mask IfLessInt UnlessLessInt IfEqualInt UnlessEqualInt CheckIndex
                 ] [
                     MoveInt AddInt AddNumber SubtractInt MultiplyInt FloorDivide ShiftRight
-                    IfLessInt UnlessLessInt IfEqualInt UnlessEqualInt Jump
+                    RoundDown Mask IfLessInt UnlessLessInt IfEqualInt UnlessEqualInt CheckIndex Jump
                 ]
-                [Move AddFloat SubtractFloat MultiplyFloat Divide] [
+                [
                     Move AddFloat SubtractFloat MultiplyFloat Divide
+                    AddToLast SubtractFromLast SubtractLast MultiplyLast DivideLast DivideByLast
+                ] [
+                    Move AddFloat SubtractFloat MultiplyFloat Divide
+                    AddToLast SubtractFromLast SubtractLast MultiplyLast DivideLast DivideByLast
                     IfLessFloat UnlessLessFloat AddNumber
                 ]
-                [MoveInt AddInt AddNumber Push Pop] [Push Pop Call Return]
-                [Push Pop] [MoveInt AddInt AddNumber]
+                [MoveInt Move AddInt AddNumber CheckIndex] [LoadElement StoreElement]
+                [LoadElement StoreElement] [MoveInt Move AddInt AddNumber IfEqual IfLessInt UnlessLessInt]
+                [MoveInt AddInt AddNumber Push PushTwo PushThree Pop PopTwo PopThree] [
+                    Push PushTwo PushThree Pop PopTwo PopThree Call Return
+                ]
+                [IfLessInt UnlessLessInt IfEqualInt UnlessEqualInt] [Push PushTwo PushThree Return]
+                [Push PushTwo PushThree Pop PopTwo PopThree] [MoveInt AddInt AddNumber]
                 [EnterFrame DefineLocal] [DefineLocal MoveInt Pop]
                 [DefineTemporary] [MoveInt]
                 [LeaveFrame] [Return]

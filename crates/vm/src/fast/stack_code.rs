@@ -41,6 +41,11 @@ impl Translator<'_> {
         Some(len + 1)
     }
 
+    /// Whether `code` starts with more than a push that stays.
+    pub(super) fn is_stack_code(&self, code: &[Decoded]) -> bool {
+        !matches!(self.longest_group(code), None | Some((1, Use::Push)))
+    }
+
     /// The most instructions that compute, from an empty stack, just the values for one use.
     fn longest_group(&self, code: &[Decoded]) -> Option<(usize, Use)> {
         let (mut height, mut longest) = (0, None);

@@ -5,6 +5,7 @@ use ifj23_ifjcode::Frame;
 use super::{
     cpu::{Cpu, operations},
     dispatch::Context,
+    op::Op,
 };
 use crate::{
     console::Channel,
@@ -12,7 +13,7 @@ use crate::{
     machine::State,
     memory::has_room,
     operations::Operation,
-    registers::Scope,
+    registers::{Register, Scope},
     value::{Tag, Value},
 };
 
@@ -23,6 +24,57 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
     operations! {
         define_local => define(Frame::Local);
         define_temporary => define(Frame::Temporary);
+    }
+
+    #[inline(always)]
+    pub(super) fn push_two(&mut self) -> Option<()> {
+        self.push_all([self.value(self.op().target)?, self.value(self.op().a)?])
+    }
+
+    #[inline(always)]
+    pub(super) fn push_three(&mut self) -> Option<()> {
+        let &Op { target, a, b, .. } = self.op();
+        self.push_all([self.value(target)?, self.value(a)?, self.value(b)?])
+    }
+
+    #[inline(always)]
+    fn push_all<const N: usize>(&mut self, values: [Value; N]) -> Option<()> {
+        let State { stack, strings, budget, .. } = self.context.state;
+        if FULL {
+            budget.reserve(stack, N).ok()?;
+            values.into_iter().for_each(|it| strings.retain(it));
+        }
+        Self::quick_needs(stack.capacity() - stack.len() >= N)?;
+        stack.extend_from_slice(&values);
+        self.advance()
+    }
+
+    #[inline(always)]
+    pub(super) fn pop_two(&mut self) -> Option<()> {
+        self.pop_all([self.op().a, self.op().target])
+    }
+
+    #[inline(always)]
+    pub(super) fn pop_three(&mut self) -> Option<()> {
+        self.pop_all([self.op().b, self.op().a, self.op().target])
+    }
+
+    /// The last target, which no other equals, gets the top of the stack.
+    #[inline(always)]
+    fn pop_all<const N: usize>(&mut self, targets: [Register; N]) -> Option<()> {
+        for target in targets {
+            Self::quick_needs(self.slot(target)?.value().tag != Tag::LONG)?;
+        }
+        let State { stack, strings, budget, .. } = self.context.state;
+        let (rest, values) = stack.split_last_chunk::<N>()?;
+        for index in 0..N {
+            let old = self.slots[targets[index]].replace(values[index]);
+            if FULL {
+                strings.release(old, budget);
+            }
+        }
+        stack.truncate(rest.len());
+        self.advance()
     }
 
     #[inline(always)]

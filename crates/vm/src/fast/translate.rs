@@ -5,7 +5,7 @@ use std::cell::Cell;
 use ifj23_ifjcode::{Frame, Opcode, Shape};
 
 use super::{
-    Translation,
+    Translation, chains,
     dispatch::{self, MAX_OPS_PER_FUEL},
     elements,
     liveness::Liveness,
@@ -65,38 +65,11 @@ impl Translator<'_> {
     /// Returns how many instructions it translated.
     fn translate_next(&mut self) -> usize {
         let code = &self.program.code[self.origin..];
-        if matches!(
-            code,
-            [
-                Decoded { opcode: Opcode::CreateFrame, .. },
-                Decoded { opcode: Opcode::PushFrame, .. },
-                ..
-            ]
-        ) {
-            self.emit(Kind::EnterFrame, Default::default());
-            return 2;
-        }
-        let group = self.series(code).or_else(|| self.stack_code(code));
-        group.or_else(|| self.index_check(code)).unwrap_or_else(|| {
+        let group = self.series(code).or_else(|| self.idiom(code));
+        group.or_else(|| self.stack_code(code)).unwrap_or_else(|| {
             self.instruction(&code[0]);
             1
         })
-    }
-
-    /// A division, and a jump forward unless its result is 0.
-    fn index_check(&mut self, code: &[Decoded]) -> Option<usize> {
-        let [division @ Decoded { opcode: Opcode::IDiv, .. }, jump, ..] = code else { return None };
-        let ([quotient, a, b], [_, tested, zero]) = (division.registers, jump.registers);
-        if jump.opcode != Opcode::JumpIfNeq
-            || tested != quotient
-            || self.program.int_constant(zero) != Some(0)
-        {
-            return None;
-        }
-        let to = self.program.target(jump.label).filter(|&it| it > self.origin)?;
-        self.emit_jump(Kind::CheckIndex, [a, b], to);
-        self.last_op().target = quotient;
-        Some(2)
     }
 
     fn instruction(&mut self, instruction: &Decoded) {
@@ -267,10 +240,20 @@ impl Translator<'_> {
     ) {
         let (kind, handler) = (Cell::new(kind), Cell::new(dispatch::handler(kind, Kind::Decline)));
         let origin = self.origin as u32;
-        self.ops.push(Op { kind, handler, target, a, b, number, table: 0, origin });
+        self.ops.push(Op {
+            kind,
+            handler,
+            target,
+            a,
+            b,
+            number,
+            table: 0,
+            is_chained: false,
+            origin,
+        });
     }
 
-    fn emit_jump(&mut self, kind: Kind, [a, b]: [Register; 2], to: usize) {
+    pub(super) fn emit_jump(&mut self, kind: Kind, [a, b]: [Register; 2], to: usize) {
         self.jumps.push((self.ops.len(), to));
         self.emit(kind, [Register::default(), a, b]);
         self.block_start = self.ops.len();
@@ -291,8 +274,11 @@ impl Translator<'_> {
                 entries[position] = entries[position + 1];
             }
         }
+        let landing =
+            |position: usize| entries[position].expect("an operation follows every label");
+        chains::find(&mut ops, jumps.iter().map(|it| landing(it.1) as usize));
         for (from, to) in jumps {
-            let to = entries[to].expect("an operation starts after every label");
+            let to = landing(to);
             match i32::try_from((i64::from(to) - from as i64) * size_of::<Op>() as i64) {
                 Ok(distance) => ops[from].number = distance,
                 Err(_) => ops[from].kind.set(Kind::Decline),

@@ -212,8 +212,10 @@ impl Generator {
     fn through_scratch(&mut self, target: &str, kind: Kind) {
         self.assign("GF@scratch", kind);
         let (opcode, other) = (self.pick(&["ADD", "SUB", "MUL"]), self.symbol(kind));
+        let opcode = if kind == Float { self.pick(&[opcode, opcode, "DIV"]) } else { opcode };
+        let operands = self.pick(&[["GF@scratch", &other], [&other, "GF@scratch"]]).join(" ");
         self.emit(match kind {
-            Int | Float => format!("{opcode} {target} GF@scratch {other}"),
+            Int | Float => format!("{opcode} {target} {operands}"),
             Text | Bool => format!("MOVE {target} GF@scratch"),
         });
     }
@@ -304,7 +306,7 @@ impl Generator {
     }
 
     fn series(&mut self, kind: Kind) {
-        let (len, filling, label) = (self.rng.u8(7..12), self.symbol(kind), self.label());
+        let (len, filling, label) = (self.rng.u8(2..12), self.symbol(kind), self.label());
         let mut emit = |line: &dyn Fn(&mut Self, u8) -> String| {
             for index in 0..len {
                 let line = line(self, index);
