@@ -23,6 +23,7 @@ const BYTES_PER_INST: usize = 32;
 /// Appends `function` to `code`. Returns how many lines of `code` come before its detours.
 pub(crate) fn emit(function: &Function, storage: &Storage, code: &mut Code) -> usize {
     let names = Names::new(function, storage);
+    let first_line = code.origins.len();
     let len = function.code.len() + 8;
     code.text.reserve(len * BYTES_PER_INST);
     code.origins.reserve(len + len / 4);
@@ -42,7 +43,20 @@ pub(crate) fn emit(function: &Function, storage: &Storage, code: &mut Code) -> u
     let main_path_len = emitter.code.origins.len();
     emitter.detours();
     names.hand_over(&mut code.memory);
+    append_inlined(function, code, first_line);
     main_path_len
+}
+
+/// Joins the function's table of inlined origins to those of the item's earlier functions.
+fn append_inlined(function: &Function, code: &mut Code, first_line: usize) {
+    let first = code.inlined.len();
+    code.inlined.extend(&function.inlined);
+    let calls = code.inlined[first..].iter_mut().map(|it| &mut it.call);
+    for origin in calls.chain(&mut code.origins[first_line..]) {
+        if let Origin::Inlined(index) = origin {
+            *index += first as u32;
+        }
+    }
 }
 
 /// Code after the function's end.

@@ -4,9 +4,13 @@
 //! inlined into itself: the caller goes on with the calls that it finds there. So recursion in a
 //! program is never a query cycle.
 
+mod base_case;
+
 use ifj23_semantics::{Db, Inlining, Item, query_span};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
+use self::base_case::Parts;
 use crate::{
     ir::{
         Callee, CalleeId, Cell, Function, Inlined, Inst, Label, Op, Operand, Operands, Origin,
@@ -41,29 +45,29 @@ fn inlinable_form(db: &dyn Db, item: Item) -> Option<Box<Function>> {
     let mut function = lower::lower_body(db, item);
     passes::tail_calls::run(&mut function);
     let has_rows = function.regions.iter().any(|it| it.kind == RegionKind::Local);
-    let is_small = function.code.len() <= MAX_LEN && !has_rows;
+    let is_recursive = function.code.iter().any(|it| function.is_self_call(it.op));
+    let is_small = function.code.len() <= MAX_LEN && !has_rows && !is_recursive;
     // A frame can hold only one bank.
     ((is_forced || is_small) && !function.takes_bank()).then(|| Box::new(function))
 }
 
-pub(crate) fn run(db: &dyn Db, function: &mut Function) {
-    if function.callees.is_empty() {
-        return;
+/// The function with its calls inlined, and after it the rest of a recursive one.
+pub(crate) fn run(db: &dyn Db, function: Function) -> SmallVec<[Function; 1]> {
+    let mut functions = SmallVec::<[Function; 1]>::new();
+    match base_case::split(&function) {
+        Some(Parts { base_cases, entry, rest }) => {
+            for mut part in [entry, rest] {
+                Inliner::new(db, &mut part).base_cases(&base_cases);
+                functions.push(part);
+            }
+        }
+        None => functions.push(function),
     }
-    let depths = function.loop_depths();
-    let code = function.take_code();
-    let mut inliner = Inliner {
-        db,
-        straight_budget: if function.this.is_some() { STRAIGHT_BUDGET } else { 0 },
-        loop_budget: LOOP_BUDGET + code.len(),
-        forced_budget: FORCED_BUDGET,
-        function,
-        open: Vec::new(),
-        regions: FxHashMap::default(),
-    };
-    for (inst, depth) in code.into_iter().zip(depths) {
-        inliner.place(inst, depth > 0);
+    for function in functions.iter_mut().filter(|it| !it.callees.is_empty()) {
+        passes::tail_calls::run(function);
+        Inliner::new(db, function).small_functions();
     }
+    functions
 }
 
 struct Inliner<'a> {
@@ -88,9 +92,41 @@ struct Instance<'a> {
 }
 
 impl<'a> Inliner<'a> {
+    fn new(db: &'a dyn Db, function: &'a mut Function) -> Inliner<'a> {
+        Inliner {
+            db,
+            straight_budget: if function.this.is_some() { STRAIGHT_BUDGET } else { 0 },
+            loop_budget: LOOP_BUDGET + function.code.len(),
+            forced_budget: FORCED_BUDGET,
+            function,
+            open: Vec::new(),
+            regions: FxHashMap::default(),
+        }
+    }
+
+    fn small_functions(&mut self) {
+        let depths = self.function.loop_depths();
+        for (inst, depth) in self.function.take_code().into_iter().zip(depths) {
+            self.place(inst, depth > 0);
+        }
+    }
+
+    /// Puts `form` in the place of each call of the function that both were split from.
+    fn base_cases(&mut self, form: &'a Function) {
+        let Some(whole) = &form.this else { return };
+        for inst in self.function.take_code() {
+            match inst.op {
+                Op::Call(callee) if self.function.callees[callee.index()] == *whole => {
+                    self.expand(inst, whole.item, form, false);
+                }
+                _ => self.function.code.push(inst),
+            }
+        }
+    }
+
     fn place(&mut self, inst: Inst, is_in_loop: bool) {
         if let Op::Call(callee) = inst.op
-            && let Some(form) = self.choose(inst.op, callee, is_in_loop)
+            && let Some(form) = self.choose(callee, is_in_loop)
         {
             let item = self.function.callees[callee.index()].item;
             self.open.push(item);
@@ -102,7 +138,7 @@ impl<'a> Inliner<'a> {
     }
 
     /// The form of a callee that is worth inlining here, and fits the budget.
-    fn choose(&mut self, op: Op, callee: CalleeId, is_in_loop: bool) -> Option<&'a Function> {
+    fn choose(&mut self, callee: CalleeId, is_in_loop: bool) -> Option<&'a Function> {
         let Callee { item, inlining, .. } = self.function.callees[callee.index()];
         let budget = match inlining {
             Inlining::Never => return None,
@@ -115,11 +151,6 @@ impl<'a> Inliner<'a> {
             return None;
         }
         let form = inlinable_form(self.db, item)?;
-        // One level of recursion spares the calls that end at once. Elsewhere it would spare one.
-        let is_recursive = form.code.iter().any(|it| form.is_self_call(it.op));
-        if is_recursive && !self.function.is_self_call(op) {
-            return None;
-        }
         *budget = budget.checked_sub(form.code.len())?;
         Some(form)
     }
@@ -150,6 +181,10 @@ impl<'a> Inliner<'a> {
                         let end = *end.get_or_insert_with(|| self.function.new_label());
                         self.function.code.push(Inst::bare(Op::Jump(end), origin));
                     }
+                }
+                op if inst.origin == Origin::Caller => {
+                    let op = self.op(instance, op);
+                    self.function.code.push(call.with_op(op));
                 }
                 op => {
                     let op = self.op(instance, op);

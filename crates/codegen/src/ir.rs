@@ -139,6 +139,8 @@ pub(crate) enum Origin {
     Expr(ExprId),
     /// An index into [`Function::inlined`].
     Inlined(u32),
+    /// A call from one part of a function to another, which the source does not show.
+    Caller,
 }
 
 /// The part of another function's body that an instruction comes from.
@@ -177,6 +179,10 @@ impl Inst {
         Inst { op, origin, bounds: [0; 3] }
     }
 
+    pub(crate) fn with_op(self, op: Op) -> Inst {
+        Inst { op, ..self }
+    }
+
     pub(crate) fn remove(&mut self) {
         *self = Inst::bare(Op::Nop, self.origin);
     }
@@ -205,7 +211,7 @@ impl Callee {
 /// Ends the label at which a function takes all its arguments from the data stack.
 pub(crate) const STACK_ENTRY: &str = "%pushed";
 
-#[derive(Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Function {
     /// The function itself, as its callers see it; `None` for the main body.
     pub(crate) this: Option<Callee>,

@@ -25,6 +25,7 @@ mod tests;
 use std::sync::Arc;
 
 use ifj23_semantics::{Db, File, Group, Item, query_span};
+use smallvec::SmallVec;
 
 use crate::{
     ir::{Function, Inlined, Origin},
@@ -71,24 +72,18 @@ pub fn code(db: &dyn Db, item: Item) -> Arc<Code> {
             storage::one_slot_each(&function)
         };
         emit::emit(&function, &storage, &mut code);
-        code.inlined.append(&mut function.inlined);
     }
     code.text.shrink_to_fit();
     Arc::new(code)
 }
 
-fn functions(db: &dyn Db, item: Item, optimize: bool) -> impl Iterator<Item = Function> {
-    lower::lower(db, item).into_iter().enumerate().map(move |(index, mut function)| {
-        if optimize {
-            passes::tail_calls::run(&mut function);
-            // The others compute defaults. Leaving them alone keeps one table of origins per item.
-            if index == 0 {
-                inline::run(db, &mut function);
-            }
-            passes::optimize(&mut function);
-        }
-        function
-    })
+fn functions(db: &dyn Db, item: Item, optimize: bool) -> SmallVec<[Function; 1]> {
+    let mut functions = lower::lower(db, item);
+    if optimize {
+        functions = functions.into_iter().flat_map(|it| inline::run(db, it)).collect();
+        functions.iter_mut().for_each(passes::optimize);
+    }
+    functions
 }
 
 /// The code of each definition of a group.

@@ -10,7 +10,7 @@ mod fold;
 mod forward;
 mod fuse;
 mod hoist;
-mod jumps;
+pub(crate) mod jumps;
 mod layout;
 mod loops;
 mod propagate;

@@ -79,7 +79,8 @@ impl<'a> SourceMap<'a> {
         let range = match origin {
             Origin::Stmt(stmt) => map.stmt(stmt),
             Origin::Expr(expr) => map.expr(expr),
-            Origin::Item | Origin::Inlined(_) => function.map(|_| map.name)?,
+            Origin::Item => function.map(|_| map.name)?,
+            Origin::Inlined(_) | Origin::Caller => return None,
         };
         Some(Location { item, function, range: self.placements.get(&item)?.to_file(range) })
     }

@@ -34,7 +34,7 @@ pub(super) fn lines(
         let range = match origin {
             Origin::Stmt(stmt) => map.stmt(stmt),
             Origin::Expr(expr) => map.expr(expr),
-            Origin::Item | Origin::Inlined(_) => return CodeLine::default(),
+            Origin::Item | Origin::Inlined(_) | Origin::Caller => return CodeLine::default(),
         };
         let mut line = CodeLine { scope_offset: Some(range.start()), ..CodeLine::default() };
         let Some(statement) = statements.around(range) else { return line };

@@ -2,7 +2,7 @@
 
 use crate::ir::{Function, Label, Op};
 
-pub(super) fn run(function: &mut Function) {
+pub(crate) fn run(function: &mut Function) {
     thread(function);
     remove_unreachable(function);
     remove_needless_jumps(function);

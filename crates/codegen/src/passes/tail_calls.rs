@@ -38,7 +38,7 @@ fn is_candidate(function: &Function) -> bool {
 }
 
 /// Whether each instruction is a tail call.
-fn find(function: &Function) -> Vec<bool> {
+pub(crate) fn find(function: &Function) -> Vec<bool> {
     let mut tail_calls = vec![false; function.code.len()];
     let mut return_at_label = vec![None; function.label_count()];
     let mut next_return = None;

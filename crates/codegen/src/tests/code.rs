@@ -127,46 +127,36 @@ fn recursion_saves_on_the_stack_only_where_it_calls() {
 
             LABEL ways$Int-Int
             LT GF@%t GF@%0 int@3
-            JUMPIFEQ ways$Int-Int%0 GF@%t bool@false
-            MOVE GF@%0 int@1
-            RETURN
-            LABEL ways$Int-Int%0
-            SUB GF@%1 GF@%0 int@1
-            LT GF@%t GF@%1 int@3
-            JUMPIFEQ ways$Int-Int%2 GF@%t bool@false
-            MOVE GF@%1 int@1
-            JUMP ways$Int-Int%3
-            LABEL ways$Int-Int%2
-            PUSHS GF@%0
-            PUSHS GF@%1
-            SUB GF@%0 GF@%1 int@1
-            CALL ways$Int-Int
-            POPS GF@%1
-            PUSHS GF@%0
-            SUB GF@%0 GF@%1 int@3
-            CALL ways$Int-Int
-            POPS GF@%1
-            ADD GF@%1 GF@%1 GF@%0
-            POPS GF@%0
-            LABEL ways$Int-Int%3
-            SUB GF@%0 GF@%0 int@3
-            LT GF@%t GF@%0 int@3
             JUMPIFEQ ways$Int-Int%4 GF@%t bool@false
             MOVE GF@%0 int@1
-            JUMP ways$Int-Int%5
+            RETURN
             LABEL ways$Int-Int%4
-            PUSHS GF@%1
+            CALL ways$Int-Int%rest
+            RETURN
+
+            LABEL ways$Int-Int%rest
+            SUB GF@%1 GF@%0 int@1
+            LT GF@%t GF@%1 int@3
+            JUMPIFEQ ways$Int-Int%rest%5 GF@%t bool@false
+            MOVE GF@%1 int@1
+            JUMP ways$Int-Int%rest%6
+            LABEL ways$Int-Int%rest%5
             PUSHS GF@%0
-            SUB GF@%0 GF@%0 int@1
-            CALL ways$Int-Int
-            POPS GF@%1
-            PUSHS GF@%0
-            SUB GF@%0 GF@%1 int@3
-            CALL ways$Int-Int
-            POPS GF@%1
+            MOVE GF@%0 GF@%1
+            CALL ways$Int-Int%rest
+            MOVE GF@%1 GF@%0
+            POPS GF@%0
+            LABEL ways$Int-Int%rest%6
+            SUB GF@%0 GF@%0 int@3
+            LT GF@%t GF@%0 int@3
+            JUMPIFEQ ways$Int-Int%rest%9 GF@%t bool@false
+            MOVE GF@%0 int@1
             ADD GF@%0 GF@%1 GF@%0
+            RETURN
+            LABEL ways$Int-Int%rest%9
+            PUSHS GF@%1
+            CALL ways$Int-Int%rest
             POPS GF@%1
-            LABEL ways$Int-Int%5
             ADD GF@%0 GF@%1 GF@%0
             RETURN
         "#]],

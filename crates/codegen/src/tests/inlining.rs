@@ -43,13 +43,13 @@ fn the_main_body_inlines_only_in_loops() {
 }
 
 #[test]
-fn a_recursive_function_is_inlined_once_and_only_in_itself() {
+fn of_a_recursive_function_only_the_base_cases_are_inlined() {
     check(
         "func fib(_ n: Int) -> Int { return n < 2 ? n : fib(n - 1) + fib(n - 2) }
          func isEven(_ n: Int) -> Bool { return n == 0 || isOdd(n - 1) }
          func isOdd(_ n: Int) -> Bool { return n != 0 && isEven(n - 1) }
          for i in 0..<9 { write(fib(i), isEven(i)) }",
-        expect!["fib(fib fib fib fib) isEven(isOdd) isOdd(isEven) main(fib isEven)"],
+        expect!["fib(fib) fib(fib fib) isEven(isOdd) isOdd(isEven) main(fib isEven)"],
     );
 }
 
