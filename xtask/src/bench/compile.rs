@@ -29,7 +29,7 @@ pub(super) fn cold_builds(bench: &Bench) -> Result<()> {
     jobs.extend(contenders(bench, "medium.swift", medium, peer)?);
     let times = race(15, jobs)?;
     match times[1..] {
-        [ours, theirs] => report.faster(&medium.label(), ours, ("peer", theirs), 1.5),
+        [ours, theirs] => report.faster(&medium.label(), ours, ("peer", theirs), 2.0),
         _ => report.figure(&medium.label(), Time(times[1])),
     }
     report.longer(&large.label(), times[0], ("smaller one", times[1]), 12.0);

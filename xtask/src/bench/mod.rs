@@ -43,6 +43,9 @@ pub(crate) struct Args {
     /// The reference interpreter.
     #[arg(long, value_name = "PATH")]
     ic23int: Option<PathBuf>,
+    /// LuaJIT, which is run with its compiler off.
+    #[arg(long, value_name = "PATH")]
+    luajit: Option<PathBuf>,
     /// A Lua 5.4 interpreter.
     #[arg(long, value_name = "PATH")]
     lua: Option<PathBuf>,
@@ -71,7 +74,7 @@ enum Section {
     Code,
     /// The VM and ic23int, on the same code
     Exec,
-    /// `run` and Lua, on the same algorithms
+    /// `run` and LuaJIT's interpreter, on the same algorithms
     Run,
     /// Builds at ten times the size
     Scaling,

@@ -2,6 +2,7 @@
 //!
 //! A workload is `NAME.swift` with its input `NAME.in` and its output `NAME.out`, sized for
 //! `ic23int`. It may have a twin, `NAME.lua`, and a larger `NAME.large.in` with `NAME.large.out`.
+//! Those in the folder `arrays` need extensions, which the peer compiler lacks.
 
 use std::{
     path::{Path, PathBuf},
@@ -27,9 +28,17 @@ struct Workload {
 }
 
 impl Workload {
-    fn all(bench: &Bench) -> Result<Vec<Workload>> {
-        let folder = bench.args.workloads.clone().unwrap_or_else(|| project_root().join("bench"));
-        let sources = programs_in(&folder)?;
+    fn scalar(bench: &Bench) -> Result<Vec<Workload>> {
+        Workload::all_in(&folder(bench))
+    }
+
+    fn with_arrays(bench: &Bench) -> Result<Vec<Workload>> {
+        let folder = folder(bench).join("arrays");
+        if folder.is_dir() { Workload::all_in(&folder) } else { Ok(Vec::new()) }
+    }
+
+    fn all_in(folder: &Path) -> Result<Vec<Workload>> {
+        let sources = programs_in(folder)?;
         ensure!(!sources.is_empty(), "{} holds no `.swift` file", folder.display());
         let name = |source: &Path| source.file_stem().unwrap_or_default().display().to_string();
         Ok(sources.into_iter().map(|source| Workload { name: name(&source), source }).collect())
@@ -54,6 +63,10 @@ impl Workload {
     }
 }
 
+fn folder(bench: &Bench) -> PathBuf {
+    bench.args.workloads.clone().unwrap_or_else(|| project_root().join("bench"))
+}
+
 fn interpret(interpreter: &Path, file: &Path) -> Command {
     let mut command = Command::new(interpreter);
     command.arg(file);
@@ -64,7 +77,7 @@ pub(super) fn generated_code(bench: &Bench) -> Result<()> {
     let Some(ic23int) = peer(&bench.args.ic23int, "--ic23int") else { return Ok(()) };
     let compiler = peer(&bench.args.peer_compiler, "--peer-compiler");
     let mut ratios = Vec::new();
-    for workload in Workload::all(bench)? {
+    for workload in Workload::scalar(bench)? {
         let mut codes = vec![workload.compile(bench, bench.ifj23(&[]), "ours.code")?];
         if let Some(compiler) = compiler {
             codes.push(workload.compile(bench, Command::new(compiler), "peer.code")?);
@@ -78,7 +91,7 @@ pub(super) fn generated_code(bench: &Bench) -> Result<()> {
             bench.report.figure(&workload.name, Time(times[0]));
         }
     }
-    judge_mean(bench, &ratios, "times as fast", Target::AtLeast(2.0));
+    judge_mean(bench, &ratios, "times as fast", Target::AtLeast(3.5));
     Ok(())
 }
 
@@ -87,7 +100,7 @@ pub(super) fn exec(bench: &Bench) -> Result<()> {
     let compiler = peer(&bench.args.peer_compiler, "--peer-compiler");
     println!("  on {} code", if compiler.is_some() { "the peer compiler's" } else { "our own" });
     let mut ratios = Vec::new();
-    for workload in Workload::all(bench)? {
+    for workload in Workload::scalar(bench)? {
         let compiler = compiler.map_or_else(|| bench.ifj23(&[]), Command::new);
         let code = workload.compile(bench, compiler, "workload.code")?;
         let mut jobs = vec![workload.job(bench.ifj23(&[&"exec", &code]), "")?];
@@ -104,26 +117,74 @@ pub(super) fn exec(bench: &Bench) -> Result<()> {
     Ok(())
 }
 
+/// An interpreter of the Lua twins, and how many times as long as it `run` may take.
+struct Rival<'a> {
+    name: &'static str,
+    program: &'a Path,
+    options: &'static [&'static str],
+    each_scalar: f64,
+    mean_scalar: f64,
+}
+
+const MOST_WITH_ARRAYS: f64 = 3.0;
+
 pub(super) fn against_lua(bench: &Bench) -> Result<()> {
-    let lua = peer(&bench.args.lua, "--lua");
-    let mut ratios = Vec::new();
-    for workload in Workload::all(bench)? {
-        let size = if workload.file("large.in").is_some() { "large." } else { "" };
-        let mut jobs = vec![workload.job(bench.ifj23(&[&"run", &workload.source]), size)?];
-        if let (Some(lua), Some(twin)) = (lua, workload.file("lua")) {
-            jobs.push(workload.job(interpret(lua, &twin), size)?);
-        }
-        let times = race(ROUNDS, jobs)?;
-        if let [ours, theirs] = times[..] {
-            bench.report.longer(&workload.name, ours, ("Lua", theirs), 1.5);
-            ratios.push(ours.div_duration_f64(theirs));
-        } else {
-            let note = if lua.is_some() { " (it has no Lua twin)" } else { "" };
-            bench.report.figure(&workload.name, format_args!("{}{note}", Time(times[0])));
+    let luajit = peer(&bench.args.luajit, "--luajit").map(|program| Rival {
+        name: "LuaJIT",
+        program,
+        options: &["-joff"],
+        each_scalar: 1.0,
+        mean_scalar: 0.7,
+    });
+    let lua = bench.args.lua.as_deref().map(|program| Rival {
+        name: "Lua",
+        program,
+        options: &[],
+        each_scalar: 1.5,
+        mean_scalar: 1.5,
+    });
+    let rivals: Vec<_> = luajit.into_iter().chain(lua).collect();
+    let mut ratios = vec![Vec::new(); rivals.len()];
+    for workload in Workload::scalar(bench)? {
+        let found = run_against(bench, &workload, &rivals, |rival| rival.each_scalar)?;
+        ratios.iter_mut().zip(found).for_each(|(ratios, ratio)| ratios.push(ratio));
+    }
+    for (rival, ratios) in rivals.iter().zip(ratios) {
+        let unit = format!("of {}'s time", rival.name);
+        judge_mean(bench, &ratios, &unit, Target::AtMost(rival.mean_scalar));
+    }
+    for workload in Workload::with_arrays(bench)? {
+        run_against(bench, &workload, &rivals, |_| MOST_WITH_ARRAYS)?;
+    }
+    Ok(())
+}
+
+/// Returns our share of each rival's time, or nothing if the workload has no twin.
+fn run_against(
+    bench: &Bench,
+    workload: &Workload,
+    rivals: &[Rival<'_>],
+    most: impl Fn(&Rival<'_>) -> f64,
+) -> Result<Vec<f64>> {
+    let size = if workload.file("large.in").is_some() { "large." } else { "" };
+    let mut jobs = vec![workload.job(bench.ifj23(&[&"run", &workload.source]), size)?];
+    if let Some(twin) = workload.file("lua") {
+        for rival in rivals {
+            let mut command = Command::new(rival.program);
+            command.args(rival.options).arg(&twin);
+            jobs.push(workload.job(command, size)?);
         }
     }
-    judge_mean(bench, &ratios, "times as long", Target::AtMost(1.5));
-    Ok(())
+    let times = race(ROUNDS, jobs)?;
+    let (ours, theirs) = (times[0], &times[1..]);
+    if theirs.is_empty() {
+        let note = if rivals.is_empty() { "" } else { " (it has no Lua twin)" };
+        bench.report.figure(&workload.name, format_args!("{}{note}", Time(ours)));
+    }
+    for (rival, &time) in rivals.iter().zip(theirs) {
+        bench.report.longer(&workload.name, ours, (rival.name, time), most(rival));
+    }
+    Ok(theirs.iter().map(|&time| ours.div_duration_f64(time)).collect())
 }
 
 fn judge_mean(bench: &Bench, ratios: &[f64], unit: &str, target: Target) {
