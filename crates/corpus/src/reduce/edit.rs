@@ -63,6 +63,12 @@ pub(super) fn delete(range: TextRange) -> Edit {
     Edit::default().delete(range)
 }
 
+/// Replaces `whole` by its `part` between two texts. It copies nothing, however deep the nesting.
+pub(super) fn keep(whole: TextRange, part: TextRange, [before, after]: [&str; 2]) -> Edit {
+    replace(TextRange::new(whole.start(), part.start()), before)
+        .replace(TextRange::new(part.end(), whole.end()), after)
+}
+
 pub(super) fn remove(node: &SyntaxNode) -> Edit {
     Edit::default().remove(node)
 }

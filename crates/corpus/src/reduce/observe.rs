@@ -39,6 +39,7 @@ impl Probes {
     pub(super) fn new(program: &Program<'_>) -> Probes {
         let has_bool = program.file.extensions(program.db).has(Extension::BoolThen);
         let (mut edit, mut sites, mut types) = (Edit::default(), Vec::new(), Vec::<&Ty>::new());
+        let fields: Vec<_> = program.of_kind(SyntaxKind::FIELD).map(|it| it.text_range()).collect();
         for node in program.values() {
             let Some((ty, scalar)) = program.ty(&node).and_then(|it| Some((it, it.base()?))) else {
                 continue;
@@ -47,7 +48,7 @@ impl Probes {
             let is_condition = scalar == Scalar::Bool
                 && (!has_bool
                     || matches!(node.kind(), SyntaxKind::LITERAL | SyntaxKind::PAREN_EXPR));
-            if is_condition || node.ancestors().any(|it| it.kind() == SyntaxKind::FIELD) {
+            if is_condition || fields.iter().any(|it| it.contains_range(node.text_range())) {
                 continue;
             }
             if !types.contains(&ty) {

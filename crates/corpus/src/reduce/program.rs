@@ -90,35 +90,39 @@ impl<'db> Program<'db> {
 
     /// The text of `expr`, in parentheses if it might need them in the place of `target`.
     pub(super) fn text_in_place_of(&self, expr: &SyntaxNode, target: &SyntaxNode) -> String {
-        enclose_for(target, self.text_of(expr), !is_operation(expr))
+        brackets(target, is_operation(expr)).join(self.text_of(expr))
     }
 }
 
-pub(super) fn enclose_for(target: &SyntaxNode, text: &str, is_atom: bool) -> String {
+/// What must stand around an expression that takes the place of `target`.
+pub(super) fn brackets(target: &SyntaxNode, is_operation: bool) -> [&'static str; 2] {
     let binds = |it: SyntaxNode| {
         let is_base = matches!(it.kind(), INDEX_EXPR | FIELD_EXPR) && target.index() == 0;
-        is_operation(&it) || is_base || matches!(it.kind(), UNWRAP_EXPR | RANGE)
+        self::is_operation(&it) || is_base || matches!(it.kind(), UNWRAP_EXPR | RANGE)
     };
-    if !is_atom && target.parent().is_some_and(binds) {
-        format!("({text})")
-    } else {
-        text.to_owned()
-    }
+    if is_operation && target.parent().is_some_and(binds) { ["(", ")"] } else { [""; 2] }
 }
 
-fn is_operation(node: &SyntaxNode) -> bool {
-    matches!(node.kind(), BIN_EXPR | PREFIX_EXPR | CONDITIONAL_EXPR)
+pub(super) fn is_operation(node: &SyntaxNode) -> bool {
+    matches!(node.kind(), BIN_EXPR | PREFIX_EXPR | CONDITIONAL_EXPR | ASSIGN_EXPR | INCREMENT_EXPR)
 }
 
 pub(super) fn is_value(node: &SyntaxNode) -> bool {
-    let Some(parent) = node.parent().filter(|_| ast::Expr::can_cast(node.kind())) else {
+    let is_base = |it: &SyntaxNode| {
+        it.index() == 0
+            && it.parent().is_some_and(|it| matches!(it.kind(), INDEX_EXPR | FIELD_EXPR))
+    };
+    // In `a[i].x = 1`, all of `a`, `a[i]` and `a[i].x` are targets.
+    let whole = node.ancestors().find(|it| !is_base(it));
+    let Some((parent, whole)) =
+        whole.filter(|_| ast::Expr::can_cast(node.kind())).and_then(|it| Some((it.parent()?, it)))
+    else {
         return false;
     };
-    let is_first = node.index() == 0;
     match parent.kind() {
-        CALL_EXPR | CALL_STMT | STRIDE | NAMED_TYPE | ARRAY_TYPE => false,
-        ASSIGN_STMT => !is_first,
-        FIELD_EXPR => is_first,
+        CALL_EXPR | CALL_STMT | EXPR_STMT | INCREMENT_EXPR | FIELD_EXPR | STRIDE | NAMED_TYPE
+        | ARRAY_TYPE => false,
+        ASSIGN_STMT | ASSIGN_EXPR => whole.index() > 0,
         TUPLE => parent.index() > 0,
         ARG => !ast::Arg::cast(parent).is_some_and(|it| it.is_inout()),
         _ => true,

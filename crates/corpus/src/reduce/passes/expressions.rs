@@ -11,8 +11,10 @@ use ifj23_syntax::{
 
 use crate::reduce::{
     edit::{self, Edit},
-    program::{Program, enclose_for, operands},
+    program::{Program, brackets, is_operation, operands},
 };
+
+const LONGEST_SWAPPED: u32 = 40;
 
 /// The simplest expressions of a type, the very simplest first.
 pub(super) fn literals(ty: &Ty) -> Vec<String> {
@@ -26,7 +28,8 @@ pub(super) fn literals(ty: &Ty) -> Vec<String> {
         }
         Ty::Array(array) => {
             let elements = ifj23_syntax::ensure_stack(|| literals(&array.element));
-            return elements.iter().map(|it| format!(".init(repeating: {it})")).collect();
+            let arrays = |it: &String| [format!("[{it}]"), format!(".init(repeating: {it})")];
+            return elements.iter().take(2).flat_map(arrays).collect();
         }
         // Of an expression with a mistake in or around it.
         Ty::Unknown => &["0", "\"\"", "0.0"],
@@ -53,23 +56,38 @@ pub(super) fn by_literals(program: &Program<'_>) -> Vec<Edit> {
 }
 
 fn put(target: &SyntaxNode, text: &str) -> Edit {
-    let is_atom = text.starts_with(['"', '.']) || !text.contains(' ');
-    edit::replace(target.text_range(), enclose_for(target, text, is_atom))
+    let is_atom = text.starts_with(['"', '.', '[']) || !text.contains(' ');
+    edit::replace(target.text_range(), brackets(target, !is_atom).join(text))
 }
 
 /// Replaces an operation or a call by one of its operands or arguments, or by one of theirs.
 pub(super) fn by_operands(program: &Program<'_>) -> Vec<Edit> {
     let mut edits = Vec::new();
     for expr in program.values() {
-        let (range, direct) = (expr.text_range(), operands(&expr));
-        if expr.kind() == PAREN_EXPR {
-            edits.extend(direct.iter().map(|it| edit::replace(range, program.text_of(it))));
+        let direct = operands(&expr);
+        let mut parts = beginnings_of_chain(&expr);
+        parts.extend(direct.iter().cloned().chain(direct.iter().flat_map(operands)));
+        if matches!(expr.kind(), ASSIGN_EXPR | INCREMENT_EXPR) {
+            parts.extend(expr.first_child());
         }
-        let deeper: Vec<_> = direct.iter().flat_map(operands).collect();
-        let parts = direct.iter().chain(&deeper);
-        edits.extend(parts.map(|it| edit::replace(range, program.text_in_place_of(it, &expr))));
+        for part in parts {
+            let keep = |brackets| edit::keep(expr.text_range(), part.text_range(), brackets);
+            edits.push(keep([""; 2]));
+            edits.push(keep(brackets(&expr, is_operation(&part))));
+        }
     }
     edits
+}
+
+/// For a whole chain such as `a + b + c + …`: its first half, its first three quarters, and so on.
+fn beginnings_of_chain(chain: &SyntaxNode) -> Vec<SyntaxNode> {
+    if chain.parent().is_some_and(|it| it.kind() == BIN_EXPR) {
+        return Vec::new();
+    }
+    let links = std::iter::successors(Some(chain.clone()), SyntaxNode::first_child);
+    let links: Vec<_> = links.take_while(|it| it.kind() == BIN_EXPR).collect();
+    let cuts = std::iter::successors(Some(links.len() / 2), |cut| Some(cut / 2));
+    cuts.take_while(|&cut| cut > 1).map(|cut| links[cut].clone()).collect()
 }
 
 /// For a failure that needs a certain value, however the program came to it.
@@ -155,7 +173,9 @@ pub(super) fn plain_tokens(program: &Program<'_>) -> Vec<Edit> {
         Some(edit::replace(token.text_range(), plain))
     };
     let swapped = |operation: ast::BinExpr| {
-        let (lhs, rhs) = (operation.lhs()?, operation.rhs()?);
+        // Each link of a long chain would copy all before it.
+        let is_short = |it: &ast::Expr| it.syntax().text_range().len() < LONGEST_SWAPPED.into();
+        let (lhs, rhs) = (operation.lhs().filter(is_short)?, operation.rhs().filter(is_short)?);
         let (lhs, rhs) = (lhs.syntax(), rhs.syntax());
         Some(
             edit::replace(lhs.text_range(), program.text_of(rhs))

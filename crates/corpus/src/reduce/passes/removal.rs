@@ -4,7 +4,7 @@ use ifj23_syntax::{SyntaxKind::*, SyntaxNode, TextRange, TextSize};
 
 use crate::reduce::{
     edit::{self, Edit, runs},
-    program::Program,
+    program::{Program, is_value},
 };
 
 /// Statements, functions, structures and fields.
@@ -12,11 +12,16 @@ pub(super) fn statements(program: &Program<'_>) -> Vec<Edit> {
     children_of(program.nodes().filter(|it| matches!(it.kind(), SOURCE_FILE | BLOCK | FIELD_LIST)))
 }
 
-/// Arguments, array elements, and definitions that share a `let`.
+/// Arguments, array elements, definitions that share a `let`, and the parts of a `for` header.
 pub(super) fn list_elements(program: &Program<'_>) -> Vec<Edit> {
     let has_comma = |list: &SyntaxNode| list.children_with_tokens().any(|it| it.kind() == COMMA);
-    let mut edits =
-        children_of(program.nodes().filter(|it| it.kind() == ARG_LIST || has_comma(it)));
+    let mut edits = children_of(
+        program
+            .nodes()
+            .filter(|it| matches!(it.kind(), ARG_LIST | FOR_START | FOR_STEP) || has_comma(it)),
+    );
+    let conditions = program.of_kind(THREE_PART_FOR).flat_map(|it| it.children()).filter(is_value);
+    edits.extend(conditions.map(|it| edit::delete(it.text_range())));
     for assignment in program.of_kind(TUPLE_ASSIGN_STMT) {
         let sides: Vec<_> = assignment.children().collect();
         let [targets, values] = &sides[..] else { continue };

@@ -17,25 +17,22 @@ pub(super) fn unwrap_blocks(program: &Program<'_>) -> Vec<Edit> {
     for stmt in program.nodes().filter(|it| ast::Stmt::can_cast(it.kind())) {
         let range = stmt.text_range();
         let is_chained = stmt.parent().is_some_and(|it| it.kind() == IF_STMT);
-        let last_sibling =
-            stmt.siblings(ifj23_syntax::Direction::Next).last().unwrap_or(stmt.clone());
+        let last_sibling = stmt.parent().and_then(|it| it.last_child());
+        let with_rest = last_sibling.map_or(range, |it| range.cover(it.text_range()));
+        let keep = |part: &SyntaxNode| edit::keep(range, part.text_range(), [""; 2]);
         for part in stmt.children() {
             match part.kind() {
-                BLOCK if is_chained => edits.push(edit::replace(range, program.text_of(&part))),
+                BLOCK if is_chained => edits.push(keep(&part)),
                 BLOCK => {
-                    let body = &program.text()[inside(&part)];
-                    edits.push(edit::replace(range, body));
+                    edits.push(edit::keep(range, inside(&part), [""; 2]));
                     // After a jump, the rest would be unreachable.
-                    edits.push(edit::replace(range.cover(last_sibling.text_range()), body));
-                    edits.extend(
-                        header_as_definition(program, &stmt)
-                            .map(|it| edit::replace(range, it + body)),
-                    );
+                    edits.push(edit::keep(with_rest, inside(&part), [""; 2]));
+                    let header = header_as_definition(program, &stmt);
+                    edits.extend(header.map(|it| edit::keep(range, inside(&part), [&it, ""])));
                 }
+                FOR_STEP => edits.extend(part.children().map(|it| keep(&it))),
                 LABEL => edits.push(without_label(&part)),
-                kind if ast::Stmt::can_cast(kind) => {
-                    edits.push(edit::replace(range, program.text_of(&part)))
-                }
+                kind if ast::Stmt::can_cast(kind) => edits.push(keep(&part)),
                 _ => {}
             }
         }
@@ -58,6 +55,9 @@ fn without_label(label: &SyntaxNode) -> Edit {
 
 /// What a `for` or an `if let` defines for the first run of its block.
 fn header_as_definition(program: &Program<'_>, stmt: &SyntaxNode) -> Option<String> {
+    if let Some(start) = stmt.children().find(|it| it.kind() == FOR_START) {
+        return Some(start.children().flat_map(|it| [program.text_of(&it), "\n"]).collect());
+    }
     if let Some(condition) = stmt.children().find_map(ast::LetCondition::cast) {
         let name = program.text_of(condition.name()?.syntax());
         return Some(format!("let {name} = ({})!\n", program.text_of(condition.value()?.syntax())));
