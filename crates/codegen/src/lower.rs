@@ -7,6 +7,7 @@ mod aliasing;
 mod arguments;
 mod builtin;
 mod call;
+mod classic;
 mod constant;
 mod defaults;
 mod expr;
@@ -15,12 +16,13 @@ mod place;
 mod rows;
 mod shape;
 mod stmt;
+mod unsigned;
 
 use std::mem::take;
 
 use ifj23_semantics::{
     Db, File, Item, Name, ParamKind, Signature, Ty,
-    body::{Arg, BindingId, Body, Expr, ExprId, Sequence},
+    body::{Arg, BindingId, Body, Expr, ExprId, Sequence, StmtId},
     infer::Types,
 };
 use la_arena::ArenaMap;
@@ -75,7 +77,7 @@ struct Lowering<'db> {
     function: Function,
     origin: Origin,
     places: ArenaMap<BindingId, Place>,
-    /// The variables passed with `&`, which can change in the middle of an expression.
+    /// The variables that can change in the middle of an expression, such as those passed with `&`.
     volatile: ArenaMap<BindingId, ()>,
     /// The aggregates that are passed by address.
     lent: ArenaMap<BindingId, ()>,
@@ -87,6 +89,8 @@ struct Lowering<'db> {
     inouts: Vec<(BindingId, u32)>,
     /// The enclosing statements that `break` can leave.
     targets: Vec<Target>,
+    /// Those that `goto` leads to.
+    labels: FxHashMap<StmtId, Label>,
     rows: Rows,
     callees: FxHashMap<Item, Callee>,
     structs: FxHashMap<Name, StructShape>,
@@ -109,11 +113,13 @@ impl<'db> Lowering<'db> {
             counters: ArenaMap::default(),
             inouts: Vec::new(),
             targets: Vec::new(),
+            labels: FxHashMap::default(),
             rows: Rows::default(),
             callees: FxHashMap::default(),
             structs: FxHashMap::default(),
         };
         lowering.survey_arguments();
+        lowering.survey_assignments();
         lowering
     }
 

@@ -187,6 +187,7 @@ impl<'a> Candidates<'a> {
                 self.types();
             }
             Expected::LoopLabel => self.loop_labels(),
+            Expected::AnyLabel => self.all_labels(),
             Expected::Keywords(keywords) => self.keywords(keywords),
         }
     }
@@ -207,8 +208,8 @@ impl<'a> Candidates<'a> {
         let is_in = |owners: &[SyntaxKind]| {
             blocks.iter().filter_map(SyntaxNode::parent).any(|it| owners.contains(&it.kind()))
         };
-        self.keywords(&[LET_KW, VAR_KW, IF_KW, WHILE_KW, FOR_KW, REPEAT_KW, DO_KW]);
-        if is_in(&[WHILE_STMT, FOR_STMT, REPEAT_STMT]) {
+        self.keywords(&[LET_KW, VAR_KW, IF_KW, WHILE_KW, FOR_KW, REPEAT_KW, DO_KW, GOTO_KW]);
+        if is_in(&[WHILE_STMT, FOR_STMT, THREE_PART_FOR, REPEAT_STMT]) {
             self.keywords(&[BREAK_KW, CONTINUE_KW]);
         } else if is_in(&[DO_STMT]) {
             self.keywords(&[BREAK_KW]);
@@ -261,7 +262,7 @@ impl<'a> Candidates<'a> {
     }
 
     fn types(&mut self) {
-        self.keywords(&[INT_KW, DOUBLE_KW, STRING_KW, BOOL_KW]);
+        self.keywords(&[INT_KW, DOUBLE_KW, STRING_KW, BOOL_KW, UINT_KW]);
         for (name, it) in callables(self.cx.cursor.db, self.cx.cursor.file()) {
             if let Callee::Struct(_) = it.callee {
                 self.add(name, Source::Type(it.callee));
@@ -293,12 +294,20 @@ impl<'a> Candidates<'a> {
         Some(())
     }
 
+    fn all_labels(&mut self) {
+        let cursor = self.cx.cursor;
+        let labels =
+            cursor.item.source_map(cursor.db).labels().iter().filter(|it| it.is_definition);
+        let names: FxHashSet<_> = labels.map(|it| cursor.tokens.text(it.range)).collect();
+        names.into_iter().for_each(|name| self.add(name, Source::LoopLabel));
+    }
+
     fn loop_labels(&mut self) {
         let cursor = self.cx.cursor;
         let is_break = cursor.previous().is_some_and(|it| it.kind == BREAK_KW);
         let targets = cursor.ancestors().filter(|it| match it.kind() {
             DO_STMT => is_break,
-            kind => matches!(kind, WHILE_STMT | FOR_STMT | REPEAT_STMT),
+            kind => matches!(kind, WHILE_STMT | FOR_STMT | THREE_PART_FOR | REPEAT_STMT),
         });
         for label in targets.filter_map(|it| it.first_child()).filter(|it| it.kind() == LABEL) {
             self.add(cursor.tokens.text(label.text_range()), Source::LoopLabel);

@@ -76,7 +76,13 @@ impl<'db> Cursor<'db> {
         });
         map.visible_at(body, anchor).filter(move |&id| {
             let binding = &body[id];
-            binding.name != "_" && Some(map.scope(binding.scope)) != just_closed
+            let scope = map.scope(binding.scope);
+            let is_closed =
+                just_closed.is_some_and(|block| match body.scopes[binding.scope].kind {
+                    ScopeKind::Header => scope.end() == block.end(),
+                    _ => scope == block,
+                });
+            binding.name != "_" && !is_closed
         })
     }
 
@@ -153,7 +159,8 @@ impl<'db> Cursor<'db> {
 /// Whether a statement can end with such a token.
 pub(crate) fn ends_statement(kind: SyntaxKind) -> bool {
     kind.is_scalar_type()
-        || matches!(kind, IDENT | INT_NUMBER | DOUBLE_NUMBER | STRING_END | QUESTION | BANG)
+        || kind.is_number()
+        || matches!(kind, IDENT | STRING_END | QUESTION | BANG | PLUS2 | MINUS2)
         || matches!(kind, NIL_KW | TRUE_KW | FALSE_KW | RETURN_KW | BREAK_KW | CONTINUE_KW)
         || matches!(kind, R_PAREN | R_BRACKET | R_BRACE | SEMICOLON | HOLE)
 }

@@ -151,29 +151,17 @@ impl Collector<'_> {
         }
     }
 
-    /// Finds loop labels, assigned places, and the variables of `if let x`.
+    /// Finds the labels of statements, assigned places, and the variables of `if let x`.
     fn statements(&mut self) {
-        for (id, stmt) in self.body.stmts.iter() {
-            let range = self.map.stmt(id);
+        for label in self.map.labels() {
+            let access = if label.is_definition { Access::Definition } else { Access::Read };
+            self.add(label.range, Symbol::Loop { item: self.item, stmt: label.stmt }, access);
+        }
+        for stmt in self.body.stmts.values() {
             match *stmt {
                 Stmt::Assign { target, .. } => self.written.extend(self.body.place_path(target)),
                 Stmt::AssignAll { ref targets, .. } => {
                     self.written.extend(targets.iter().flat_map(|&it| self.body.place_path(it)));
-                }
-                Stmt::Break(stmt) | Stmt::Continue(stmt) => {
-                    let last = self.tokens.before(range.end()).next();
-                    if let Some(label) = last.filter(|it| it.range.start() > range.start()) {
-                        self.add(label.range, Symbol::Loop { item: self.item, stmt }, Access::Read);
-                    }
-                }
-                Stmt::While { .. } | Stmt::Repeat { .. } | Stmt::Do { .. } | Stmt::For { .. } => {
-                    let mut tokens = self.tokens.after(range.start());
-                    if let (Some(label), Some(colon)) = (tokens.next(), tokens.next())
-                        && (label.kind, colon.kind) == (IDENT, COLON)
-                    {
-                        let symbol = Symbol::Loop { item: self.item, stmt: id };
-                        self.add(label.range, symbol, Access::Definition);
-                    }
                 }
                 _ => {}
             }
@@ -199,7 +187,7 @@ impl Collector<'_> {
                 self.add(self.map.struct_use(id), Symbol::Callable(found.callee), Access::Read);
             }
         }
-        // Backwards, a call comes before the arguments that it changes.
+        // Backwards, a call or an assignment comes before what it changes.
         for (id, expr) in self.body.exprs.iter().rev() {
             let symbol = match expr {
                 Expr::Field { base, name } => {
@@ -216,6 +204,10 @@ impl Collector<'_> {
                         }
                         None => Symbol::callable(self.db, self.file, name),
                     }
+                }
+                &Expr::Assign { target, .. } => {
+                    self.written.extend(self.body.place_path(target));
+                    None
                 }
                 _ => self.variable(id),
             };

@@ -17,7 +17,7 @@ pub(crate) enum Symbol {
     Label { callee: Callee, index: usize },
     /// It is also a label of its structure's initialiser.
     Field { owner: Item, index: usize },
-    /// The label of a loop or of `do`.
+    /// The label of a loop or of `do`, or under CLASSIC of any statement.
     Loop { item: Item, stmt: StmtId },
 }
 

@@ -1,5 +1,6 @@
 //! A test is a program with `$0` at the cursor, and a snapshot of what a feature says there.
 
+mod classic;
 mod completion;
 mod hover;
 mod ifjcode;

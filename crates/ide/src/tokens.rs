@@ -51,8 +51,7 @@ impl<'db> ItemTokens<'db> {
     pub(crate) fn touching(self, offset: TextSize) -> Option<Token> {
         let right = self.split_at(offset).1.first().copied();
         let interest = |token: &Token| match token.kind {
-            SyntaxKind::INT_NUMBER | SyntaxKind::DOUBLE_NUMBER => 2,
-            kind if is_word(kind) => 2,
+            kind if is_word(kind) || kind.is_number() => 2,
             kind => u8::from(!kind.is_trivia()),
         };
         self.left_of(offset).into_iter().chain(right).max_by_key(interest)

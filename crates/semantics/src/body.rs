@@ -4,7 +4,9 @@
 //! changes. Ranges are in the [`SourceMap`] beside it. Operands come before their users in the
 //! arena, and a variable's initialiser before its uses.
 
+mod jumps;
 mod lower;
+mod lower_classic;
 mod lower_expr;
 mod lower_header;
 mod scopes;
@@ -17,7 +19,7 @@ use la_arena::{Arena, Idx};
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::lower::lower;
-pub use self::source_map::SourceMap;
+pub use self::source_map::{LabelSource, SourceMap};
 use crate::{Name, Ty, problem::Problem};
 
 pub type ExprId = Idx<Expr>;
@@ -109,7 +111,7 @@ pub enum Stmt {
         targets: Box<[ExprId]>,
         values: Box<[ExprId]>,
     },
-    /// A call whose result is discarded.
+    /// A call whose result is discarded. Under CLASSIC, it can be any expression.
     Call(ExprId),
     /// `else if` is an `else_branch` of one statement.
     If {
@@ -137,6 +139,10 @@ pub enum Stmt {
     /// Of the loop or `do` that it leaves.
     Break(StmtId),
     Continue(StmtId),
+    /// A place that `goto` can lead to.
+    Label,
+    /// Of a label in this block or in one around it.
+    Goto(StmtId),
     /// What an error leaves behind.
     Missing,
 }
@@ -166,8 +172,9 @@ pub enum Sequence {
 /// Parentheses leave no trace.
 #[derive(Debug, PartialEq)]
 pub enum Expr {
-    /// Its type is Double where the context has converted it.
+    /// Its type is Double or UInt where the context has converted it.
     Int(i64),
+    UInt(u64),
     Double(f64),
     Bool(bool),
     Nil,
@@ -209,8 +216,26 @@ pub enum Expr {
     Array(Box<[ExprId]>),
     /// `.init(repeating: value)`. The value is computed once.
     Repeating(ExprId),
+    /// An assignment as a value. `x++` adds 1, and gives the old value.
+    Assign {
+        target: ExprId,
+        op: Option<BinaryOp>,
+        value: ExprId,
+        gives: Gives,
+    },
+    /// `(a, b)`: the results of `effects` are discarded.
+    Comma {
+        effects: Box<[ExprId]>,
+        value: ExprId,
+    },
     /// What an error leaves behind.
     Missing,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Gives {
+    OldValue,
+    NewValue,
 }
 
 #[derive(Debug, PartialEq)]
@@ -230,6 +255,7 @@ impl Expr {
             | Expr::Field { base: only, .. }
             | Expr::Repeating(only) => visit(only),
             Expr::Binary { lhs: first, rhs: second, .. }
+            | Expr::Assign { target: first, value: second, .. }
             | Expr::Index { base: first, index: second } => {
                 [first, second].into_iter().for_each(visit)
             }
@@ -240,7 +266,11 @@ impl Expr {
                 all.iter().copied().for_each(visit)
             }
             Expr::Call { ref args, .. } => args.iter().map(|arg| arg.value).for_each(visit),
+            Expr::Comma { ref effects, value } => {
+                effects.iter().copied().chain([value]).for_each(visit)
+            }
             Expr::Int(_)
+            | Expr::UInt(_)
             | Expr::Double(_)
             | Expr::Bool(_)
             | Expr::Nil

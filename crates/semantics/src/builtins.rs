@@ -18,6 +18,8 @@ pub enum Builtin {
     Chr,
     PowInt,
     PowDouble,
+    IntToUInt,
+    UIntToInt,
 }
 
 use Builtin::*;
@@ -25,12 +27,13 @@ use Builtin::*;
 impl Builtin {
     pub fn available(extensions: Extensions) -> impl Iterator<Item = Builtin> {
         let powers = extensions.has(Extension::Operators).then_some([PowInt, PowDouble]);
+        let casts = extensions.has(Extension::Classic).then_some([IntToUInt, UIntToInt]);
         [
             Write, ReadString, ReadInt, ReadDouble, Int2Double, Double2Int, Length, Substring, Ord,
             Chr,
         ]
         .into_iter()
-        .chain(powers.into_iter().flatten())
+        .chain(powers.into_iter().chain(casts).flatten())
     }
 
     pub const fn name(self) -> &'static str {
@@ -46,6 +49,8 @@ impl Builtin {
             Ord => "ord",
             Chr => "chr",
             PowInt | PowDouble => "pow",
+            IntToUInt => "UInt",
+            UIntToInt => "Int",
         }
     }
 
@@ -66,6 +71,8 @@ impl Builtin {
             Chr => (&[("_", Ty::INT)], Ty::STRING),
             PowInt => (&[("_", Ty::INT), ("_", Ty::INT)], Ty::INT),
             PowDouble => (&[("_", Ty::DOUBLE), ("_", Ty::INT)], Ty::DOUBLE),
+            IntToUInt => (&[("_", Ty::INT)], Ty::UINT),
+            UIntToInt => (&[("_", Ty::UINT)], Ty::INT),
         };
         let params = params.iter().map(|(label, ty)| Param {
             has_default: false,
@@ -91,6 +98,8 @@ impl Builtin {
             Chr => "The string of one byte. It fails outside 0 to 255.",
             PowInt => "Raises an Int to a power. It fails if the exponent is negative.",
             PowDouble => "Raises a Double to a whole power.",
+            IntToUInt => "The UInt with the same 64 bits.",
+            UIntToInt => "The Int with the same 64 bits.",
         }
     }
 }

@@ -17,6 +17,7 @@ const MAX_JOINED_LEN: usize = 256;
 #[derive(Debug, Clone)]
 pub enum Const {
     Int(i64),
+    UInt(u64),
     Double(f64),
     Bool(bool),
     Nil,
@@ -61,6 +62,8 @@ fn constants(db: &dyn Db, item: Item) -> Constants {
     for (id, expr) in body.exprs.iter().filter(|&(id, _)| types[id] != Ty::Unknown) {
         let evaluate = || match *expr {
             Expr::Int(value) if types[id] == Ty::DOUBLE => Some(Const::Double(value as f64)),
+            Expr::Int(value) if types[id] == Ty::UINT => Some(Const::UInt(value.cast_unsigned())),
+            Expr::UInt(value) => Some(Const::UInt(value)),
             Expr::Int(value) => Some(Const::Int(value)),
             Expr::Double(value) => Some(Const::Double(value)),
             Expr::Bool(value) => Some(Const::Bool(value)),
@@ -127,6 +130,7 @@ impl Const {
             (UnaryOp::Neg, Const::Int(value)) => Const::Int(value.wrapping_neg()),
             (UnaryOp::Neg, Const::Double(value)) => Const::Double(-value),
             (UnaryOp::BitNot, Const::Int(value)) => Const::Int(!value),
+            (UnaryOp::BitNot, Const::UInt(value)) => Const::UInt(!value),
             (UnaryOp::Plus, _) => self.clone(),
             _ => return None,
         })
@@ -145,6 +149,11 @@ impl Const {
             | (Or, Const::Bool(false), _) => rhs.clone(),
             (Coalesce | And | Or, ..) => self.clone(),
             (_, &Const::Int(a), &Const::Int(b)) => Const::Int(int_operation(op, a, b)?),
+            (_, &Const::UInt(a), &Const::UInt(b)) => Const::UInt(uint_operation(op, a, b)?),
+            (Shl | Shr, &Const::UInt(a), &Const::Int(b)) => {
+                let (goes_left, count) = shift(op, b);
+                Const::UInt(if goes_left { a.unbounded_shl(count) } else { a.unbounded_shr(count) })
+            }
             (Add, Const::Double(a), Const::Double(b)) => Const::Double(a + b),
             (Sub, Const::Double(a), Const::Double(b)) => Const::Double(a - b),
             (Mul, Const::Double(a), Const::Double(b)) => Const::Double(a * b),
@@ -159,6 +168,7 @@ impl Const {
     fn compare(&self, other: &Const) -> Option<Ordering> {
         match (self, other) {
             (Const::Int(a), Const::Int(b)) => a.partial_cmp(b),
+            (Const::UInt(a), Const::UInt(b)) => a.partial_cmp(b),
             (Const::Double(a), Const::Double(b)) => a.partial_cmp(b),
             (Const::Bool(a), Const::Bool(b)) => a.partial_cmp(b),
             (Const::String(a), Const::String(b)) => a.partial_cmp(b),
@@ -183,12 +193,24 @@ fn int_operation(op: BinaryOp, a: i64, b: i64) -> Option<i64> {
         BinaryOp::BitOr => a | b,
         BinaryOp::BitXor => a ^ b,
         BinaryOp::Shl | BinaryOp::Shr => {
-            let count = b.unsigned_abs().min(64) as u32;
-            let leftwards = (op == BinaryOp::Shl) == (b >= 0);
-            if leftwards { a.unbounded_shl(count) } else { a.unbounded_shr(count) }
+            let (goes_left, count) = shift(op, b);
+            if goes_left { a.unbounded_shl(count) } else { a.unbounded_shr(count) }
         }
         _ => return None,
     })
+}
+
+fn uint_operation(op: BinaryOp, a: u64, b: u64) -> Option<u64> {
+    match op {
+        BinaryOp::Div => a.checked_div(b),
+        BinaryOp::Rem => a.checked_rem(b),
+        _ => int_operation(op, a.cast_signed(), b.cast_signed()).map(i64::cast_unsigned),
+    }
+}
+
+/// Whether a shift by `count` goes left, and how far.
+fn shift(op: BinaryOp, count: i64) -> (bool, u32) {
+    ((op == BinaryOp::Shl) == (count >= 0), count.unsigned_abs().min(64) as u32)
 }
 
 /// Doubles compare by their bits: code that used `0.0` is not valid for `-0.0`.
@@ -206,6 +228,7 @@ impl fmt::Display for Const {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Const::Int(value) => write!(f, "{value}"),
+            Const::UInt(value) => write!(f, "{value}u"),
             Const::Double(value) => write!(f, "{value:?}"),
             Const::Bool(value) => write!(f, "{value}"),
             Const::Nil => f.write_str("nil"),

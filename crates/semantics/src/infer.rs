@@ -12,7 +12,8 @@ mod stmt;
 
 use std::{mem, ops::Index, sync::Arc};
 
-use rustc_hash::FxHashMap;
+use ifj23_syntax::Extension;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::choice::{Choices, State};
 pub(crate) use self::expr::operand_types;
@@ -98,6 +99,8 @@ fn types(db: &dyn Db, item: Item) -> Inferred<'_> {
         states: vec![State::Settled; body.exprs.len()],
         open: FxHashMap::default(),
         is_muted: false,
+        has_uint: item.file(db).extensions(db).has(Extension::Classic),
+        negated: FxHashSet::default(),
         effects: Effects::default(),
         used_globals: Vec::new(),
         calls_noted: 0,
@@ -136,6 +139,9 @@ struct Inference<'db> {
     open: FxHashMap<ExprId, Choices<'db>>,
     /// Set while settling an expression that already has an error.
     is_muted: bool,
+    has_uint: bool,
+    /// The Int literals with a minus sign in them, which cannot become UInt.
+    negated: FxHashSet<ExprId>,
     /// Of the finished parts.
     effects: Effects,
     /// By the current part.

@@ -28,6 +28,8 @@ pub(crate) enum Site {
         value: ExprId,
     },
     Stmt(StmtId),
+    /// The label that a statement starts with.
+    Label(StmtId),
     Binding(BindingId),
     StructUse(StructUseId),
     ItemName,
@@ -46,6 +48,10 @@ pub(crate) enum ProblemKind {
     GlobalNamedLikeFunction { function: Callee },
     LabelEqualsName,
     NoJumpTarget { keyword: &'static str, label: Option<Name> },
+    UndefinedLabel(Name),
+    LabelDefinedTwice { first: StmtId },
+    JumpIntoBlock { label: StmtId },
+    JumpOverDefinition { binding: BindingId },
 
     // Calls.
     WrongLabels { call: ExprId, candidate: Candidate },
@@ -117,7 +123,7 @@ pub(crate) enum Gap {
     Else(StmtId),
     /// The loop's body may not run.
     Loop(StmtId),
-    /// This `break` or `continue` skips the assignment.
+    /// This jump, or the way into this label, skips the assignment.
     Jump(StmtId),
 }
 
@@ -139,6 +145,7 @@ impl ProblemKind {
                 | Unused(_)
                 | NeverChanged(_)
                 | Unreachable { .. }
+                | UndefinedLabel(_)
         )
     }
 }

@@ -16,10 +16,13 @@ pub enum Scalar {
     Double,
     String,
     Bool,
+    /// Only under CLASSIC.
+    UInt,
 }
 
 impl Scalar {
-    pub const ALL: [Scalar; 4] = [Scalar::Int, Scalar::Double, Scalar::String, Scalar::Bool];
+    pub const ALL: [Scalar; 5] =
+        [Scalar::Int, Scalar::Double, Scalar::String, Scalar::Bool, Scalar::UInt];
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -57,6 +60,7 @@ impl ArrayTy {
 
 impl Ty {
     pub const INT: Ty = Ty::Scalar(Scalar::Int);
+    pub const UINT: Ty = Ty::Scalar(Scalar::UInt);
     pub const DOUBLE: Ty = Ty::Scalar(Scalar::Double);
     pub const STRING: Ty = Ty::Scalar(Scalar::String);
     pub const BOOL: Ty = Ty::Scalar(Scalar::Bool);
@@ -67,6 +71,7 @@ impl Ty {
             Some(ast::Type::Scalar(it)) => {
                 let scalar = match it.keyword() {
                     SyntaxKind::INT_KW => Scalar::Int,
+                    SyntaxKind::UINT_KW => Scalar::UInt,
                     SyntaxKind::DOUBLE_KW => Scalar::Double,
                     SyntaxKind::STRING_KW => Scalar::String,
                     _ => Scalar::Bool,
@@ -101,6 +106,7 @@ impl Ty {
             Some(ast::Expr::String(_)) => Ty::STRING,
             Some(ast::Expr::Literal(it)) => match it.value() {
                 Some(LiteralValue::Int(_)) => Ty::INT,
+                Some(LiteralValue::UInt(_)) => Ty::UINT,
                 Some(LiteralValue::Double(_)) => Ty::DOUBLE,
                 Some(LiteralValue::Bool(_)) => Ty::BOOL,
                 Some(LiteralValue::Nil) | None => Ty::Unknown,

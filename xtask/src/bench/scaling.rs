@@ -15,13 +15,16 @@ const ROUNDS: usize = 3;
 
 type Generator = fn(usize) -> Program;
 
-const SHAPES: [(&str, usize, Generator); 6] = [
+const SHAPES: [(&str, usize, Generator); 9] = [
     ("functions", 1_000, |size| programs::large(size, 1)),
     ("globals", 10_000, globals),
     ("locals", 10_000, locals),
     ("overloads", 2_000, overloads),
     ("call depth", 2_000, call_chain),
     ("main body lines", 10_000, main_body),
+    ("globals assigned by calls", 1_000, assigned_by_calls),
+    ("labels jumped to forwards", 2_000, forward_jumps),
+    ("labels jumped to backwards", 2_000, backward_jumps),
 ];
 
 pub(super) fn tenfold(bench: &Bench) -> Result<()> {
@@ -95,4 +98,34 @@ fn main_body(size: usize) -> Program {
         _ => format!("if zero == {index} {{ zero = zero + 1 }} else {{ write(zero) }}"),
     };
     counting(size, lines(0..size, statement), "zero")
+}
+
+/// One function assigns all the globals, and each call of it is under an `if`.
+fn assigned_by_calls(size: usize) -> Program {
+    let globals = lines(0..size, |index| format!("var g{index}: Int"));
+    let assignments = lines(0..size, |index| format!("g{index} = {}", index + 1));
+    let calls = lines(0..size, |index| format!("if zero == {index} {{ assign() }}"));
+    let body = format!("{globals}func assign() {{\n{assignments}}}\n{calls}assign()\n");
+    counting(size, body, &format!("g{}", size - 1))
+}
+
+fn classic(program: Program) -> Program {
+    Program { text: format!("// ifj23: extensions=all,CLASSIC\n{}", program.text), ..program }
+}
+
+/// Each jump passes all later ones, with a variable that only some paths assign.
+fn forward_jumps(size: usize) -> Program {
+    let variables = lines(0..size, |index| format!("var v{index}: Int"));
+    let jumps =
+        lines(0..size, |index| format!("if zero == {index} {{ goto l{index} }}; v{index} = 1"));
+    let labels =
+        lines(0..size, |index| format!("l{index}: v{index} = zero++; zero += v{index} * 0"));
+    classic(counting(size, format!("{variables}{jumps}{labels}"), "zero"))
+}
+
+/// The text runs from its end to its start.
+fn backward_jumps(size: usize) -> Program {
+    let steps =
+        lines(0..size, |index| format!("l{}: if ++zero > 0 {{ goto l{index} }}", index + 1));
+    classic(counting(size, format!("goto l{size}\nl0: goto end\n{steps}end: "), "zero"))
 }

@@ -54,6 +54,7 @@ impl<'db> Lowering<'db> {
                 args.iter().any(|it| it.is_inout && self.may_overlap(it.value, place))
                     || self.reach(expr, args, place) == Reach::Writes
             }
+            &Expr::Assign { target, .. } => self.may_overlap(target, place),
             _ => false,
         };
         self.body[expr].for_each_operand(|operand| {
@@ -90,7 +91,9 @@ impl<'db> Lowering<'db> {
             Stmt::For { sequence: Sequence::Range { start, end, step, .. }, ref body, .. } => {
                 expr(start) || expr(end) || step.is_some_and(expr) || block(body)
             }
-            Stmt::Break(_) | Stmt::Continue(_) | Stmt::Missing => false,
+            Stmt::Break(_) | Stmt::Continue(_) | Stmt::Label | Stmt::Goto(_) | Stmt::Missing => {
+                false
+            }
         }
     }
 }

@@ -21,6 +21,7 @@ impl Lowering<'_> {
             Builtin::ReadDouble => Op::Read(Type::Float),
             Builtin::Int2Double => Op::Basic(Opcode::Int2Float),
             Builtin::Double2Int => Op::Basic(Opcode::Float2Int),
+            Builtin::IntToUInt | Builtin::UIntToInt => Op::Move,
             Builtin::Length => Op::Basic(Opcode::StrLen),
             Builtin::Chr => Op::Basic(Opcode::Int2Char),
             Builtin::Ord => Op::Ord,
@@ -47,14 +48,16 @@ impl Lowering<'_> {
         let mut values = Operands::new();
         for arg in args {
             let Expr::Interpolation(pieces) = &self.body[arg.value] else {
-                values.push(self.scalar(arg.value));
+                let (value, ty) = (self.scalar(arg.value), &self.types[arg.value]);
+                let is_unsigned = ty.base() == Some(Scalar::UInt);
+                values.push(if is_unsigned { self.text(value, ty) } else { value });
                 continue;
             };
-            // `WRITE` spells all but a Double as interpolation does, so nothing need be joined.
+            // `WRITE` spells all but a Double and a UInt as interpolation does, so nothing need be joined.
             for &piece in pieces {
                 let (value, ty) = (self.scalar(piece), &self.types[piece]);
-                let is_double = ty.base() == Some(Scalar::Double);
-                values.push(if is_double { self.text(value, ty) } else { value });
+                let needs_text = matches!(ty.base(), Some(Scalar::Double | Scalar::UInt));
+                values.push(if needs_text { self.text(value, ty) } else { value });
             }
         }
         values.into_iter().for_each(|value| self.emit(Op::Write, &[], &[value]));

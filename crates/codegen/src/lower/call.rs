@@ -59,6 +59,7 @@ fn push_type(label: &mut String, ty: &Ty) {
     label.push_str(match (innermost, innermost.base()) {
         (Ty::Struct(name), _) => name,
         (_, Some(Scalar::Int)) => "Int",
+        (_, Some(Scalar::UInt)) => "UInt",
         (_, Some(Scalar::Double)) => "Double",
         (_, Some(Scalar::String)) => "String",
         (_, Some(Scalar::Bool)) => "Bool",

@@ -21,6 +21,7 @@ impl<'db> Lowering<'db> {
     pub(super) fn constant(&mut self, value: &Const) -> Operand {
         match *value {
             Const::Int(value) => Operand::Int(value),
+            Const::UInt(value) => Operand::Int(value.cast_signed()),
             Const::Double(value) => Operand::Float(value.to_bits()),
             Const::Bool(value) => Operand::Bool(value),
             Const::Nil => Operand::Nil,

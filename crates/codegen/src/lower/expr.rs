@@ -27,6 +27,7 @@ impl Lowering<'_> {
         Some(match self.body[expr] {
             Expr::Int(value) if self.types[expr] == Ty::DOUBLE => Operand::float(value as f64)?,
             Expr::Int(value) => Int(value),
+            Expr::UInt(value) => Int(value.cast_signed()),
             Expr::Double(value) => Operand::float(value)?,
             Expr::Bool(value) => Bool(value),
             Expr::Nil | Expr::Missing => Nil,
@@ -89,6 +90,14 @@ impl Lowering<'_> {
             }
             Expr::Local(_) | Expr::Global(_) | Expr::Index { .. } => self.read(dst, expr),
             Expr::Field { base, .. } if self.types[base].is_aggregate() => self.read(dst, expr),
+            Expr::Assign { target, op, value, gives } => {
+                let result = self.scalar_assignment(target, op, value, gives);
+                self.copy(dst, result);
+            }
+            Expr::Comma { ref effects, value } => {
+                self.discard_all(effects);
+                self.assign(dst, value);
+            }
             // Only a body with errors has anything else here.
             _ => self.copy(dst, Nil),
         }
@@ -137,7 +146,14 @@ impl Lowering<'_> {
     pub(super) fn binary(&mut self, dst: Operand, op: BinaryOp, ty: &Ty, [a, b]: [Operand; 2]) {
         use Opcode::{Add, Concat, Div, IDiv, Mul, Sub};
         let (op, args) = match op {
-            _ if let Some(test) = comparison(op) => (Op::Compare(test), [a, b]),
+            _ if let Some(test) = comparison(op) => {
+                (Op::Compare(test), self.compared(test, ty, [a, b]))
+            }
+            _ if *ty == Ty::UINT
+                && let Some(result) = self.unsigned_result(op, [a, b]) =>
+            {
+                return self.copy(dst, result);
+            }
             BinaryOp::Add if *ty == Ty::STRING => (Op::Basic(Concat), [a, b]),
             BinaryOp::Add => (Op::Basic(Add), [a, b]),
             BinaryOp::Sub => (Op::Basic(Sub), [a, b]),
@@ -162,6 +178,12 @@ impl Lowering<'_> {
         self.emit(op, &[dst], &args);
     }
 
+    /// What to give to `test` for operands of type `ty`.
+    fn compared(&mut self, test: Test, ty: &Ty, operands: [Operand; 2]) -> [Operand; 2] {
+        let is_ordering = !matches!(test, Test::Eq | Test::Ne);
+        if is_ordering && *ty == Ty::UINT { self.in_signed_order(operands) } else { operands }
+    }
+
     /// Jumps to `target` if the Bool `expr` is `wanted`, without storing it anywhere.
     pub(super) fn branch(&mut self, expr: ExprId, wanted: bool, target: Label) {
         self.at(Origin::Expr(expr), |this| match this.body[expr] {
@@ -176,7 +198,8 @@ impl Lowering<'_> {
                 skip.into_iter().for_each(|it| this.place_label(it));
             }
             Expr::Binary { op, lhs, rhs } if let Some(test) = comparison(op) => {
-                let (a, b) = (this.scalar(lhs), this.scalar(rhs));
+                let operands = [this.scalar(lhs), this.scalar(rhs)];
+                let [a, b] = this.compared(test, &this.types[lhs], operands);
                 this.jump_if(a, if wanted { test } else { test.negated() }, b, target);
             }
             _ => {
@@ -207,6 +230,7 @@ impl Lowering<'_> {
         let spell = |this: &mut Self| match scalar {
             Scalar::String => this.copy(text, value),
             Scalar::Int => this.emit(Op::Helper(Helper::IntToString), &[text], &[value]),
+            Scalar::UInt => this.unsigned_text(text, value),
             Scalar::Double => this.emit(Op::Helper(Helper::DoubleToString), &[text], &[value]),
             Scalar::Bool => this.either(
                 |this, otherwise| this.jump_if(value, Test::Eq, Bool(false), otherwise),
@@ -256,6 +280,11 @@ impl Lowering<'_> {
                     },
                 );
                 return result;
+            }
+            Expr::Assign { target, value, .. } => return self.aggregate_assignment(target, value),
+            Expr::Comma { ref effects, value } => {
+                self.discard_all(effects);
+                return self.value(value);
             }
             Expr::Array(ref elements) => {
                 for &element in elements {

@@ -3,7 +3,7 @@
 use ifj23_ifjcode::Opcode;
 use ifj23_semantics::{
     Name, Ty,
-    body::{BinaryOp, BindingId, Condition, Expr, ExprId, Stmt, StmtId},
+    body::{Arg, BinaryOp, BindingId, Condition, Expr, ExprId, Stmt, StmtId},
 };
 use smallvec::smallvec;
 
@@ -14,7 +14,7 @@ use super::{
 };
 use crate::ir::{Label, Op, Operand, Operands, Origin, Test};
 
-impl Lowering<'_> {
+impl<'db> Lowering<'db> {
     pub(super) fn block(&mut self, block: &[StmtId]) {
         self.scoped(|this| {
             block.iter().for_each(|&stmt| this.at(Origin::Stmt(stmt), |this| this.stmt(stmt)));
@@ -32,7 +32,7 @@ impl Lowering<'_> {
             Stmt::AssignAll { ref targets, ref values } => {
                 self.scoped(|this| this.assign_all(targets, values));
             }
-            Stmt::Call(call) => self.discard(call),
+            Stmt::Call(call) => self.discard_all(&[call]),
             Stmt::If { condition, ref then_branch, ref else_branch } => self.either(
                 |this, otherwise| this.unless(condition, otherwise),
                 |this, holds| this.block(if holds { then_branch } else { else_branch }),
@@ -46,6 +46,14 @@ impl Lowering<'_> {
             Stmt::Return(value) => self.leave(value),
             Stmt::Break(target) => self.break_from(target),
             Stmt::Continue(target) => self.continue_in(target),
+            Stmt::Label => {
+                let label = self.label_of(id);
+                self.place_label(label);
+            }
+            Stmt::Goto(target) => {
+                let label = self.label_of(target);
+                self.jump(label);
+            }
             Stmt::Missing => {}
         }
     }
@@ -169,9 +177,8 @@ impl Lowering<'_> {
         }
     }
 
-    fn discard(&mut self, call: ExprId) {
-        let Expr::Call { args, .. } = &self.body[call] else { return };
-        self.at(Origin::Expr(call), |this| this.call_into(Operand::Discard, call, args));
+    pub(super) fn discard_call(&mut self, call: ExprId, args: &'db [Arg]) {
+        self.call_into(Operand::Discard, call, args);
         if self.shape(&self.types[call]).is_large() {
             let scratch = self.scratch_region(&self.types[call]);
             self.settle(Place::Stack { scratch, offset: Operand::Int(0) });

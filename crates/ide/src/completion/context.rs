@@ -1,6 +1,10 @@
 //! What kind of word belongs at the cursor.
 
-use ifj23_syntax::{ItemKind, SyntaxKind::*};
+use ifj23_syntax::{
+    ItemKind,
+    SyntaxKind::*,
+    ast::{self, AstNode},
+};
 use text_size::{TextRange, TextSize};
 
 use crate::{
@@ -26,6 +30,7 @@ pub(super) enum Expected {
     Type,
     ParameterType,
     LoopLabel,
+    AnyLabel,
     Keywords(&'static [ifj23_syntax::SyntaxKind]),
 }
 
@@ -53,7 +58,7 @@ impl<'db> Context<'db> {
                 BLOCK_COMMENT if is_inside || !cursor.tokens.text(left.range).ends_with("*/") => {
                     return None;
                 }
-                INT_NUMBER | DOUBLE_NUMBER | UNKNOWN if blanks.is_empty() => return None,
+                kind if (kind.is_number() || kind == UNKNOWN) && blanks.is_empty() => return None,
                 kind if is_word(kind) && blanks.is_empty() => word = left.range,
                 _ => {}
             }
@@ -69,6 +74,10 @@ impl<'db> Context<'db> {
     pub(super) fn typed_len(&self) -> TextSize {
         TextSize::of(self.typed)
     }
+}
+
+fn is_prefix_increment(cursor: Cursor<'_>) -> bool {
+    cursor.ancestors().next().and_then(ast::IncrementExpr::cast).is_some_and(|it| it.is_prefix())
 }
 
 fn expected(cursor: Cursor<'_>, starts_line: bool) -> Option<Expected> {
@@ -89,6 +98,11 @@ fn expected(cursor: Cursor<'_>, starts_line: bool) -> Option<Expected> {
         (LET_KW | VAR_KW | FUNC_KW | STRUCT_KW | FOR_KW | DO_KW | REPEAT_KW, _) => return None,
         (_, Some(PARAM_LIST)) | (COMMA, Some(LET_STMT)) => return None,
         (BREAK_KW | CONTINUE_KW, _) if !starts_line => Expected::LoopLabel,
+        (GOTO_KW, _) => Expected::AnyLabel,
+        (COLON, Some(LABEL_STMT)) => Expected::Statement,
+        (L_PAREN, Some(THREE_PART_FOR)) => Expected::Statement,
+        (SEMICOLON, Some(THREE_PART_FOR)) => Expected::Expression,
+        (PLUS2 | MINUS2, _) if is_prefix_increment(cursor) => Expected::Expression,
         (ELSE_KW, _) => Expected::Keywords(&[IF_KW]),
         (IN_KW, _) => Expected::Sequence,
         (IF_KW | WHILE_KW, _) => Expected::Condition,

@@ -77,9 +77,12 @@ impl<'a> Layout<'a> {
             WHITESPACE => self.line_breaks = self.line_breaks.max(lines(text).count() - 1),
             LINE_COMMENT => self.comment(Piece::LineComment(text.trim_end_matches([' ', '\t']))),
             BLOCK_COMMENT => self.comment(Piece::Text(text)),
-            SEMICOLON if !self.previous.as_ref().is_some_and(is_needed) => {}
-            // It stays with its statement, ahead of any comments.
-            SEMICOLON => self.pieces.push(Piece::Text(text)),
+            SEMICOLON if !spacing::is_in_header(&token) => {
+                // It stays with its statement, ahead of any comments.
+                if self.previous.as_ref().is_some_and(is_needed) {
+                    self.pieces.push(Piece::Text(text));
+                }
+            }
             kind => {
                 self.gap_before(&token);
                 self.pieces.extend(self.opening.drain(..).map(Piece::Open));

@@ -39,11 +39,15 @@ pub(super) fn gap(left: &SyntaxToken, right: &SyntaxToken) -> Gap {
 
         (L_PAREN | L_BRACKET, _) if is_list(left_parent) => Gap::ListStart,
         (_, R_PAREN | R_BRACKET) if is_list(right_parent) => Gap::ListEnd,
-        (COMMA, _) => Gap::Wrap,
+        (_, SEMICOLON) | (SEMICOLON, R_PAREN) => Gap::Nothing,
+        (COMMA | SEMICOLON, _) => Gap::Wrap,
         _ if is_infix(right_parent) => Gap::Wrap,
 
         // `1.count` is a malformed number, and `--x` would read as a decrement.
-        (INT_NUMBER | DOUBLE_NUMBER, DOT) | (MINUS, MINUS) | (PLUS, PLUS) => Gap::Space,
+        (kind, DOT) if kind.is_number() => Gap::Space,
+        (MINUS | MINUS2, MINUS | MINUS2) | (PLUS | PLUS2, PLUS | PLUS2) => Gap::Space,
+        (PLUS2 | MINUS2, _) if is_first(left) => Gap::Nothing,
+        (_, PLUS2 | MINUS2) if !is_first(right) => Gap::Nothing,
         _ if clings_right(left.kind(), left_parent) => Gap::Nothing,
         _ if clings_left(right.kind(), right_parent) => Gap::Nothing,
         _ => Gap::Space,
@@ -80,12 +84,17 @@ fn continues_chain(node: &SyntaxNode) -> bool {
     parent.kind() == node.kind() && operator(&parent) == Some(own) && node.next_sibling().is_none()
 }
 
+/// Whether `semicolon` is in the header of a three-part `for`, and does not end a statement.
+pub(super) fn is_in_header(semicolon: &SyntaxToken) -> bool {
+    parent_kind(semicolon) == THREE_PART_FOR
+}
+
 /// Whether the statements around `semicolon` could read as one without it.
 pub(super) fn needs_semicolon(before: &SyntaxToken, semicolon: &SyntaxToken) -> bool {
     let mut siblings = semicolon.siblings_with_tokens(Direction::Next);
     siblings.find_map(|it| it.into_node()).is_some_and(|next| match before.kind() {
         RETURN_KW => true,
-        IDENT => next.kind() == TUPLE_ASSIGN_STMT,
+        IDENT => next.first_token().is_some_and(|it| it.kind() == L_PAREN),
         _ => false,
     })
 }
@@ -97,8 +106,12 @@ pub(super) fn is_dangling_operator(token: &SyntaxToken) -> bool {
         && next().is_some_and(|it| it.kind() == WHITESPACE && it.text().contains(['\n', '\r']))
 }
 
+fn is_first(token: &SyntaxToken) -> bool {
+    token.index() == 0
+}
+
 fn is_list(kind: SyntaxKind) -> bool {
-    matches!(kind, ARG_LIST | PARAM_LIST | ARRAY_EXPR | TUPLE)
+    matches!(kind, ARG_LIST | PARAM_LIST | ARRAY_EXPR | TUPLE | COMMA_EXPR)
 }
 
 fn is_infix(kind: SyntaxKind) -> bool {

@@ -262,3 +262,27 @@ fn long_chains_stay_flat() {
         assert!(!formatted.contains("     "));
     }
 }
+
+#[test]
+fn classic() {
+    check(
+        "// ifj23: extensions=all,CLASSIC\n\
+         l:for(var i=0,j=9;i<j;i ++,-- j){a [ i ++ ]=b=- --j+j--- 1;continue l}\n\
+         for( ; ; ){}\nfor(;x;/* c */){}\nx=y;( a++ ,'b' );++ x;end :goto  end;u=UInt (7u)",
+        expect![[r#"
+            // ifj23: extensions=all,CLASSIC
+            l: for (var i = 0, j = 9; i < j; i++, --j) {
+                a[i++] = b = - --j + j-- - 1
+                continue l
+            }
+            for (;;) {}
+            for (; x; /* c */) {}
+            x = y;
+            (a++, 'b')
+            ++x
+            end:
+            goto end
+            u = UInt(7u)
+        "#]],
+    );
+}

@@ -2,7 +2,7 @@
 
 use ifj23_semantics::{
     Db, File, Placement,
-    body::{Body, Condition, Expr, ExprId, Sequence, Stmt, StmtId},
+    body::{Body, Condition, Expr, ExprId, Gives, Sequence, Stmt, StmtId},
 };
 use ifj23_syntax::ensure_stack;
 use text_size::TextRange;
@@ -61,9 +61,17 @@ impl Walk<'_> {
             Stmt::Return(_) => "return",
             Stmt::Break(_) => "break",
             Stmt::Continue(_) => "continue",
+            Stmt::Label => &format!("label {}", self.label(id)),
+            Stmt::Goto(label) => &format!("goto {}", self.label(*label)),
             Stmt::Missing => "error",
         };
         self.row(item.source_map(db).stmt(id), label, |it| it.parts(&body[id]));
+    }
+
+    fn label(&self, stmt: StmtId) -> &str {
+        let item = self.placement.item;
+        let text = &item.source(self.db).text;
+        &text[item.source_map(self.db).label(stmt, text)]
     }
 
     fn parts(&mut self, stmt: &Stmt) {
@@ -96,7 +104,12 @@ impl Walk<'_> {
                 }
                 self.block("body", body);
             }
-            Stmt::Call(_) | Stmt::Break(_) | Stmt::Continue(_) | Stmt::Missing => {}
+            Stmt::Call(_)
+            | Stmt::Break(_)
+            | Stmt::Continue(_)
+            | Stmt::Label
+            | Stmt::Goto(_)
+            | Stmt::Missing => {}
         }
     }
 
@@ -139,9 +152,12 @@ impl Walk<'_> {
 
     fn operation(&self, id: ExprId) -> String {
         match &self.body[id] {
-            Expr::Int(_) | Expr::Double(_) | Expr::Bool(_) | Expr::Nil | Expr::String(_) => {
-                "literal".to_owned()
-            }
+            Expr::Int(_)
+            | Expr::UInt(_)
+            | Expr::Double(_)
+            | Expr::Bool(_)
+            | Expr::Nil
+            | Expr::String(_) => "literal".to_owned(),
             Expr::Interpolation(_) => "interpolation".to_owned(),
             Expr::Local(binding) => format!("variable {}", self.body[*binding].name),
             Expr::Global(name) => format!("variable {name}"),
@@ -154,6 +170,10 @@ impl Walk<'_> {
             Expr::Field { name, .. } => format!("field {name}"),
             Expr::Array(_) => "array".to_owned(),
             Expr::Repeating(_) => "repeating".to_owned(),
+            Expr::Assign { op: None, .. } => "assign".to_owned(),
+            Expr::Assign { op: Some(op), gives: Gives::NewValue, .. } => format!("assign {op}="),
+            Expr::Assign { op: Some(op), .. } => format!("assign {op}=, giving the old value"),
+            Expr::Comma { .. } => "comma".to_owned(),
             Expr::Missing => "error".to_owned(),
         }
     }

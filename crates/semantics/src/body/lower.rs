@@ -1,7 +1,7 @@
 //! Builds a [`Body`] from a tree, resolving local names on the way. This file has the statements.
 
 use ifj23_syntax::{
-    Census, Extensions, Parse, SyntaxNode,
+    Census, Extension, Extensions, Parse, SyntaxNode,
     ast::{self, AssignOp, AstNode},
     ensure_stack,
 };
@@ -10,7 +10,10 @@ use text_size::{TextRange, TextSize};
 
 use super::{
     Binding, BindingId, BindingKind, Block, Body, Condition, Expr, Scope, ScopeId, ScopeKind,
-    Sequence, SourceMap, Stmt, StmtId, scopes::Visible, source_map::BindingSource,
+    Sequence, SourceMap, Stmt, StmtId,
+    jumps::{Jumps, Round, Target},
+    scopes::Visible,
+    source_map::BindingSource,
 };
 use crate::{
     Name, Ty,
@@ -36,6 +39,7 @@ pub(crate) fn lower(parse: &Parse, extensions: Extensions) -> (Body, SourceMap) 
             }
         }
     }
+    cx.resolve_gotos();
     (cx.body, cx.map)
 }
 
@@ -46,16 +50,9 @@ pub(super) struct Lowering<'a> {
     pub(super) map: SourceMap,
     pub(super) visible: Visible,
     pub(super) scope: ScopeId,
-    /// What `break` and `continue` can name from here, the innermost last.
-    targets: Vec<JumpTarget>,
+    pub(super) jumps: Jumps,
     /// The statements of all unfinished blocks.
-    pending: Vec<StmtId>,
-}
-
-struct JumpTarget {
-    stmt: StmtId,
-    label: Option<Name>,
-    is_loop: bool,
+    pub(super) pending: Vec<StmtId>,
 }
 
 impl<'a> Lowering<'a> {
@@ -84,7 +81,7 @@ impl<'a> Lowering<'a> {
         map.scopes.push(root.text_range());
         let (visible, pending) =
             (Visible::with_capacity(definitions), Vec::with_capacity(statements));
-        Lowering { parse, extensions, body, map, visible, scope, targets: Vec::new(), pending }
+        Lowering { parse, extensions, body, map, visible, scope, jumps: Jumps::default(), pending }
     }
 
     pub(super) fn report(&mut self, site: Site, kind: ProblemKind) {
@@ -119,7 +116,7 @@ impl<'a> Lowering<'a> {
         id
     }
 
-    fn in_scope<T>(
+    pub(super) fn in_scope<T>(
         &mut self,
         kind: ScopeKind,
         range: TextRange,
@@ -142,11 +139,19 @@ impl<'a> Lowering<'a> {
         })
     }
 
-    fn statements(&mut self, parent: &SyntaxNode) -> Block {
-        let first = self.pending.len();
+    pub(super) fn statements(&mut self, parent: &SyntaxNode) -> Block {
+        let (first, has_gotos) = (self.pending.len(), self.extensions.has(Extension::Classic));
+        let mut last_definition = None;
         for stmt in parent.children().filter_map(ast::Stmt::cast) {
+            if has_gotos && let Some(label) = stmt.own_label() {
+                self.define_label(&label, &stmt, last_definition);
+            }
             match stmt {
-                ast::Stmt::Let(it) => self.definitions(&it),
+                ast::Stmt::Label(_) => {}
+                ast::Stmt::Let(it) => {
+                    self.definitions(&it);
+                    last_definition = self.body.bindings.iter().next_back().map(|(id, _)| id);
+                }
                 _ => {
                     let id = self.statement(&stmt);
                     self.pending.push(id);
@@ -156,7 +161,7 @@ impl<'a> Lowering<'a> {
         self.pending.drain(first..).collect()
     }
 
-    fn alloc_stmt(&mut self, stmt: Stmt, node: &SyntaxNode) -> StmtId {
+    pub(super) fn alloc_stmt(&mut self, stmt: Stmt, node: &SyntaxNode) -> StmtId {
         self.map.stmts.push(node.text_range());
         self.body.stmts.alloc(stmt)
     }
@@ -200,10 +205,11 @@ impl<'a> Lowering<'a> {
         // The id comes first, since a `break` inside names it.
         let id = self.alloc_stmt(Stmt::Missing, stmt.syntax());
         let end = self.map.stmt(id).end();
+        let looping = Target { stmt: id, round: Round::Continues };
         self.body.stmts[id] = match stmt {
             ast::Stmt::Assign(it) => Stmt::Assign {
                 target: self.expr_or_missing(it.target(), end),
-                op: if let Some(AssignOp::Compound(op)) = it.op() { Some(op) } else { None },
+                op: it.op().and_then(AssignOp::operator),
                 value: self.expr_or_missing(it.value(), end),
             },
             ast::Stmt::TupleAssign(it) => {
@@ -216,33 +222,34 @@ impl<'a> Lowering<'a> {
             }
             ast::Stmt::If(it) => self.if_statement(it, end),
             ast::Stmt::While(it) => {
-                let (condition, body) = self.in_target(id, it.label(), true, |cx| {
+                let (condition, body) = self.in_target(looping, it.label(), |cx| {
                     cx.guarded_block(it.condition(), it.body(), end)
                 });
                 Stmt::While { condition, body }
             }
             ast::Stmt::Repeat(it) => Stmt::Repeat {
-                body: self.in_target(id, it.label(), true, |cx| cx.block(it.body())),
+                body: self.in_target(looping, it.label(), |cx| cx.block(it.body())),
                 condition: self.condition_expr(it.condition(), end),
             },
-            ast::Stmt::Do(it) => {
-                Stmt::Do { body: self.in_target(id, it.label(), false, |cx| cx.block(it.body())) }
-            }
+            ast::Stmt::Do(it) => Stmt::Do {
+                body: self.in_target(Target { stmt: id, round: Round::NoLoop }, it.label(), |cx| {
+                    cx.block(it.body())
+                }),
+            },
             ast::Stmt::For(it) => {
                 let sequence = self.sequence(it.sequence(), id);
-                let (counter, body) = self.in_target(id, it.label(), true, |cx| {
+                let (counter, body) = self.in_target(looping, it.label(), |cx| {
                     cx.block_with(it.counter(), BindingKind::Counter, it.body(), end)
                 });
                 Stmt::For { counter, sequence, body }
             }
             ast::Stmt::Return(it) => Stmt::Return(it.value().map(|value| self.expr(&value))),
-            ast::Stmt::Break(it) => {
-                self.jump(id, it.label(), false).map_or(Stmt::Missing, Stmt::Break)
-            }
-            ast::Stmt::Continue(it) => {
-                self.jump(id, it.label(), true).map_or(Stmt::Missing, Stmt::Continue)
-            }
-            ast::Stmt::Let(_) => unreachable!("`statements` lowers definitions"),
+            ast::Stmt::Break(it) => self.leave(id, it.label(), true),
+            ast::Stmt::Continue(it) => self.leave(id, it.label(), false),
+            ast::Stmt::ThreePartFor(it) => self.three_part_for(it, end),
+            ast::Stmt::Goto(it) => self.goto(id, it.label()),
+            ast::Stmt::Expr(it) => self.expression_statement(it, id),
+            ast::Stmt::Let(_) | ast::Stmt::Label(_) => unreachable!("`statements` lowers these"),
         };
         id
     }
@@ -325,37 +332,5 @@ impl<'a> Lowering<'a> {
             Some(ast::Sequence::Array(it)) => Sequence::Array(self.expr(&it)),
             None => Sequence::Array(self.alloc_expr(Expr::Missing, TextRange::empty(at.end()))),
         }
-    }
-
-    fn in_target<T>(
-        &mut self,
-        stmt: StmtId,
-        label: Option<ast::Label>,
-        is_loop: bool,
-        lower: impl FnOnce(&mut Self) -> T,
-    ) -> T {
-        self.targets.push(JumpTarget { stmt, label: label.map(|it| it.text()), is_loop });
-        let result = lower(self);
-        self.targets.pop();
-        result
-    }
-
-    fn jump(
-        &mut self,
-        stmt: StmtId,
-        label: Option<ast::Label>,
-        needs_loop: bool,
-    ) -> Option<StmtId> {
-        let label: Option<Name> = label.map(|it| it.text());
-        let target = self.targets.iter().rev().find(|target| match label {
-            Some(_) => target.label == label,
-            None => target.is_loop,
-        });
-        let target = target.filter(|it| it.is_loop || !needs_loop).map(|it| it.stmt);
-        if target.is_none() {
-            let keyword = if needs_loop { "continue" } else { "break" };
-            self.report(Site::Stmt(stmt), ProblemKind::NoJumpTarget { keyword, label });
-        }
-        target
     }
 }

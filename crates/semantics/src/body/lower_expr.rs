@@ -49,6 +49,7 @@ impl Lowering<'_> {
             ast::Expr::Name(it) => self.variable(it.text()),
             ast::Expr::Literal(it) => match it.value() {
                 Some(LiteralValue::Int(value)) => Expr::Int(value),
+                Some(LiteralValue::UInt(value)) => Expr::UInt(value),
                 Some(LiteralValue::Double(value)) => Expr::Double(value),
                 Some(LiteralValue::Bool(value)) => Expr::Bool(value),
                 Some(LiteralValue::Nil) => Expr::Nil,
@@ -99,6 +100,9 @@ impl Lowering<'_> {
                 [arg] if arg.plain_label() == Some("repeating") => Expr::Repeating(arg.value),
                 _ => return self.malformed_form("`.init(repeating:)`", range),
             },
+            ast::Expr::Assign(it) => self.assignment(it),
+            ast::Expr::Increment(it) => self.increment(it),
+            ast::Expr::Comma(it) => self.comma(it),
             ast::Expr::Name(_) | ast::Expr::Literal(_) => return self.expr(expr),
         };
         self.alloc_expr(lowered, range)

@@ -12,6 +12,7 @@ pub struct SourceMap {
     pub(super) bindings: Vec<BindingSource>,
     pub(super) scopes: Vec<TextRange>,
     pub(super) struct_uses: Vec<TextRange>,
+    pub(super) labels: Vec<LabelSource>,
     /// The name of the function or structure.
     pub name: TextRange,
     /// Its closing brace.
@@ -24,7 +25,27 @@ pub(super) struct BindingSource {
     pub(super) visible_from: TextSize,
 }
 
+/// A place where a label of a statement is defined or named.
+#[derive(Debug, Clone, Copy)]
+pub struct LabelSource {
+    pub range: TextRange,
+    /// The statement that starts with the label's definition.
+    pub stmt: StmtId,
+    pub is_definition: bool,
+}
+
 impl SourceMap {
+    pub fn labels(&self) -> &[LabelSource] {
+        &self.labels
+    }
+
+    /// The name that a labelled statement starts with. `text` is the item's.
+    pub fn label(&self, stmt: StmtId, text: &str) -> TextRange {
+        let start = self.stmt(stmt).start();
+        let name = text[start.into()..].split(|it: char| !it.is_ascii_alphanumeric() && it != '_');
+        TextRange::at(start, name.take(1).map(TextSize::of).sum())
+    }
+
     pub fn expr(&self, expr: ExprId) -> TextRange {
         self.exprs[slot(expr)]
     }

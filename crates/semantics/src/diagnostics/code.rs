@@ -53,6 +53,7 @@ codes! {
     E0305 UndefinedStruct
     E0306 GlobalNamedLikeFunction
     E0307 DisabledOverload
+    E0308 JumpLabelDefinedTwice
     E0401 WrongLabels
     E0402 ArgumentType
     E0403 NoOverload
@@ -86,6 +87,7 @@ codes! {
     E0909 InoutTwice
     E0910 EmptyArray
     E0911 InoutDefault
+    E0920 ForbiddenJump
     E5101 WrongHeader
     E5102 UnknownInstruction
     E5103 OperandCount

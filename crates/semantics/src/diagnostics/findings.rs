@@ -201,6 +201,7 @@ impl Site {
             Site::Expr(expr) | Site::Argument { value: expr, .. } => map.expr(expr),
             Site::NameIn(expr) => map.name_in(item.body(db), expr),
             Site::Stmt(stmt) => map.stmt(stmt),
+            Site::Label(stmt) => map.label(stmt, &item.source(db).text),
             Site::Binding(binding) => map.binding(binding),
             Site::StructUse(id) => map.struct_use(id),
             Site::ItemName => map.name,

@@ -50,7 +50,7 @@ impl Renderer<'_> {
     pub(super) fn advise_unwrapping(&self, mut error: Diagnostic, value: ExprId) -> Diagnostic {
         let (range, text) = (self.expr(value), self.quote(value));
         let default = match self.types[value].base() {
-            Some(Scalar::Int) => "0",
+            Some(Scalar::Int | Scalar::UInt) => "0",
             Some(Scalar::Double) => "0.0",
             Some(Scalar::String) => "\"\"",
             _ => "false",
@@ -82,6 +82,8 @@ impl Renderer<'_> {
         let function = match (&self.types[value], wanted.base()) {
             (Ty::Scalar(Scalar::Int), Some(Scalar::Double)) => "Int2Double",
             (Ty::Scalar(Scalar::Double), Some(Scalar::Int)) => "Double2Int",
+            (Ty::Scalar(Scalar::Int), Some(Scalar::UInt)) => "UInt",
+            (Ty::Scalar(Scalar::UInt), Some(Scalar::Int)) => "Int",
             _ => return error,
         };
         error.help(format!("convert it with `{function}({})`", self.quote(value))).fix(

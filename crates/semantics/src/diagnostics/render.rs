@@ -2,6 +2,7 @@
 
 mod calls;
 mod flow;
+mod jumps;
 mod names;
 mod types;
 
@@ -52,6 +53,10 @@ impl<'db> Renderer<'db> {
                     .help("rename one of them, or write `_` for no label")
             }
             NoJumpTarget { keyword, label } => names::no_jump_target(at, keyword, label.as_ref()),
+            UndefinedLabel(name) => self.undefined_label(at, name),
+            &LabelDefinedTwice { first } => self.label_defined_twice(at, first),
+            &JumpIntoBlock { label } => self.jump_into_block(at, label),
+            &JumpOverDefinition { binding } => self.jump_over_definition(at, binding),
 
             WrongLabels { call, candidate } => self.wrong_labels(*call, candidate),
             MalformedForm { form } => plain(Code::WrongLabels, &format!("expected {form}")),

@@ -2,6 +2,7 @@
 
 use ifj23_syntax::ensure_stack;
 use petgraph::graph::DiGraph;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     calls::{Calls, Summary},
@@ -10,7 +11,9 @@ use super::{
     variables::Variables,
 };
 use crate::{
-    body::{Arg, BindingId, Body, Condition, Expr, ExprId, Sequence, Stmt, StmtId},
+    body::{
+        Arg, BinaryOp, BindingId, Body, Condition, Expr, ExprId, Sequence, Stmt, StmtId, UnaryOp,
+    },
     globals::{Access, Routine},
     infer::Types,
     problem::Gap,
@@ -26,9 +29,25 @@ pub(super) fn build(
     let start = blocks.add_node(0..0);
     let graph = Graph { blocks, events: Vec::new(), sequels: Vec::new(), start, end: start };
     let usage = Usage::new(body);
-    let mut builder = Builder { body, types, variables, calls, graph, usage, targets: Vec::new() };
+    let (targets, labels, assigning) = (Vec::new(), FxHashMap::default(), assigning(body));
+    let mut builder =
+        Builder { body, types, variables, calls, graph, usage, targets, labels, assigning };
     builder.block(&body.root);
     (builder.graph, builder.usage)
+}
+
+/// The expressions that have an assignment in them.
+fn assigning(body: &Body) -> FxHashSet<ExprId> {
+    let mut found = FxHashSet::default();
+    // Operands come before their users.
+    for (id, expr) in body.exprs.iter().skip_while(|(_, it)| !matches!(it, Expr::Assign { .. })) {
+        let mut assigns = matches!(expr, Expr::Assign { .. });
+        expr.for_each_operand(|operand| assigns |= found.contains(&operand));
+        if assigns {
+            found.insert(id);
+        }
+    }
+    found
 }
 
 struct Builder<'a> {
@@ -41,6 +60,9 @@ struct Builder<'a> {
     usage: Usage,
     /// The loops and `do`s around this point, the innermost last.
     targets: Vec<Target>,
+    labels: FxHashMap<StmtId, Node>,
+    /// Only in these does it matter which operands are skipped.
+    assigning: FxHashSet<ExprId>,
 }
 
 #[derive(Clone, Copy)]
@@ -83,6 +105,10 @@ impl Builder<'_> {
     fn block(&mut self, block: &[StmtId]) {
         let mut previous = None;
         for &stmt in block {
+            if self.body[stmt] == Stmt::Label {
+                let label = self.label(stmt);
+                self.fall_into(label, Some(Gap::Jump(stmt)));
+            }
             let node = self.graph.end;
             if let Some((after, after_node)) = previous.replace((stmt, node))
                 && after_node != node
@@ -148,8 +174,17 @@ impl Builder<'_> {
                 }
                 self.diverge();
             }
-            Stmt::Missing => {}
+            Stmt::Goto(label) => {
+                let label = self.label(label);
+                self.edge(label, Some(Gap::Jump(stmt)));
+                self.diverge();
+            }
+            Stmt::Label | Stmt::Missing => {}
         }
+    }
+
+    fn label(&mut self, stmt: StmtId) -> Node {
+        *self.labels.entry(stmt).or_insert_with(|| self.graph.blocks.add_node(0..0))
     }
 
     fn definition(&mut self, binding: BindingId, initializer: Option<ExprId>) {
@@ -200,8 +235,40 @@ impl Builder<'_> {
     }
 
     fn branch(&mut self, condition: ExprId, holds: Node, fails: Node, gap: Option<Gap>) {
-        self.read(condition);
-        self.fork(holds, fails, gap);
+        let assigns = self.assigning.contains(&condition);
+        match self.body[condition] {
+            Expr::Unary { op: UnaryOp::Not, operand } if assigns => {
+                ensure_stack(|| self.branch(operand, fails, holds, gap));
+            }
+            Expr::Binary { op: op @ (BinaryOp::And | BinaryOp::Or), lhs, rhs } if assigns => {
+                let [undecided] = self.nodes();
+                let (yes, no) =
+                    if op == BinaryOp::And { (undecided, fails) } else { (holds, undecided) };
+                ensure_stack(|| self.branch(lhs, yes, no, gap));
+                self.enter(undecided);
+                ensure_stack(|| self.branch(rhs, holds, fails, gap));
+            }
+            _ => {
+                self.read(condition);
+                self.fork(holds, fails, gap);
+            }
+        }
+    }
+
+    /// Reads one of two operands, after `choose` has led to the node of each.
+    fn either(
+        &mut self,
+        choose: impl FnOnce(&mut Self, Node, Node),
+        operands: [Option<ExprId>; 2],
+    ) {
+        let [first, second, end] = self.nodes();
+        ensure_stack(|| choose(self, first, second));
+        for (node, operand) in [first, second].into_iter().zip(operands) {
+            self.enter(node);
+            ensure_stack(|| operand.into_iter().for_each(|it| self.read(it)));
+            self.edge(end, None);
+        }
+        self.enter(end);
     }
 
     fn fork(&mut self, holds: Node, fails: Node, gap: Option<Gap>) {
@@ -252,6 +319,23 @@ impl Builder<'_> {
             }
             Expr::Int(_) | Expr::String(_) => {}
             Expr::Call { ref args, .. } => ensure_stack(|| self.call(expr, args)),
+            Expr::Assign { target, op, value, .. } => {
+                ensure_stack(|| self.update(target, op.is_some(), value));
+            }
+            Expr::Binary { op: BinaryOp::And | BinaryOp::Or, .. }
+                if self.assigning.contains(&expr) =>
+            {
+                self.either(|this, yes, no| this.branch(expr, yes, no, None), [None, None]);
+            }
+            Expr::Binary { op: BinaryOp::Coalesce, lhs, rhs } if self.assigning.contains(&expr) => {
+                self.either(|this, yes, no| this.branch(lhs, yes, no, None), [None, Some(rhs)]);
+            }
+            Expr::Conditional { condition, then_value, else_value }
+                if self.assigning.contains(&expr) =>
+            {
+                let operands = [Some(then_value), Some(else_value)];
+                self.either(|this, yes, no| this.branch(condition, yes, no, None), operands);
+            }
             ref other => ensure_stack(|| other.for_each_operand(|it| self.read(it))),
         }
     }

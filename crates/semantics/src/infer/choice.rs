@@ -6,21 +6,22 @@ use smallvec::SmallVec;
 use super::Inference;
 use crate::{
     ArrayTy, Candidate, Scalar, Ty,
-    body::{BinaryOp, Expr, ExprId, slot},
+    body::{BinaryOp, Expr, ExprId, UnaryOp, slot},
     problem::{Context, ProblemKind, Site},
 };
 
 /// The conversions that a choice needs. Their number counts first, then their kind.
 pub(super) type Cost = u64;
 const TO_OPTIONAL: Cost = 1 << 32;
-const TO_DOUBLE: Cost = TO_OPTIONAL + (1 << 16);
+/// An Int literal as a Double or a UInt.
+const OTHER_NUMBER: Cost = TO_OPTIONAL + (1 << 16);
 /// As in Swift, leaving an argument to its default breaks a tie.
 pub(super) const DEFAULT_ARGUMENT: Cost = 1;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum State {
     Settled,
-    /// Arithmetic on Int literals alone. It is typed Int, and can still become Double.
+    /// Arithmetic on Int literals alone. It is typed Int, and can still become Double or UInt.
     IntLiteral,
     /// It has several [`Choices`].
     Open,
@@ -75,6 +76,24 @@ impl<'db> Inference<'db> {
     pub(super) fn set_int_literal(&mut self, expr: ExprId) {
         self.set(expr, Ty::INT);
         self.states[slot(expr)] = State::IntLiteral;
+        if self.has_uint {
+            let node = &self.body[expr];
+            let mut is_negated =
+                matches!(node, Expr::Int(..0) | Expr::Unary { op: UnaryOp::Neg, .. });
+            node.for_each_operand(|it| is_negated |= self.negated.contains(&it));
+            if is_negated {
+                self.negated.insert(expr);
+            }
+        }
+    }
+
+    /// What an Int literal can become.
+    fn other_numbers(&self, literal: ExprId) -> &'static [Scalar] {
+        if self.has_uint && !self.negated.contains(&literal) {
+            &[Scalar::Double, Scalar::UInt]
+        } else {
+            &[Scalar::Double]
+        }
     }
 
     pub(super) fn is_unknown(&self, expr: ExprId) -> bool {
@@ -85,7 +104,11 @@ impl<'db> Inference<'db> {
     pub(super) fn possible_types(&self, expr: ExprId) -> SmallVec<[Ty; 4]> {
         match self.state(expr) {
             State::Settled => [self.types[expr].clone()].into_iter().collect(),
-            State::IntLiteral => [Ty::INT, Ty::DOUBLE].into_iter().collect(),
+            State::IntLiteral => [Scalar::Int]
+                .iter()
+                .chain(self.other_numbers(expr))
+                .map(|&it| Ty::Scalar(it))
+                .collect(),
             State::Open => self.open[&expr].iter().map(|choice| choice.ty.clone()).collect(),
         }
     }
@@ -100,8 +123,10 @@ impl<'db> Inference<'db> {
     pub(super) fn fit(&self, expr: ExprId, wanted: &Ty) -> Option<Cost> {
         match self.state(expr) {
             State::Settled => conversion(&self.types[expr], wanted),
-            State::IntLiteral => conversion(&Ty::INT, wanted)
-                .or_else(|| Some(conversion(&Ty::DOUBLE, wanted)? + TO_DOUBLE)),
+            State::IntLiteral => conversion(&Ty::INT, wanted).or_else(|| {
+                let number = wanted.base().filter(|it| self.other_numbers(expr).contains(it))?;
+                Some(conversion(&Ty::Scalar(number), wanted)? + OTHER_NUMBER)
+            }),
             State::Open => (self.open[&expr].iter())
                 .filter_map(|choice| Some(choice.cost + conversion(&choice.ty, wanted)?))
                 .min(),
@@ -123,8 +148,10 @@ impl<'db> Inference<'db> {
         match std::mem::replace(&mut self.states[slot(expr)], State::Settled) {
             State::Settled => {}
             State::IntLiteral => {
-                if wanted.and_then(Ty::base) == Some(Scalar::Double) {
-                    self.make_double(expr);
+                if let Some(number) = wanted.and_then(Ty::base)
+                    && self.other_numbers(expr).contains(&number)
+                {
+                    self.convert_literal(expr, number);
                 }
             }
             State::Open => {
@@ -158,9 +185,9 @@ impl<'db> Inference<'db> {
         self.report(site, ProblemKind::Mismatch { value, wanted: wanted.clone(), found, context });
     }
 
-    fn make_double(&mut self, literal: ExprId) {
-        self.set(literal, Ty::DOUBLE);
-        self.body[literal].for_each_operand(|it| ensure_stack(|| self.make_double(it)));
+    fn convert_literal(&mut self, literal: ExprId, number: Scalar) {
+        self.set(literal, Ty::Scalar(number));
+        self.body[literal].for_each_operand(|it| ensure_stack(|| self.convert_literal(it, number)));
     }
 
     fn pick(&mut self, expr: ExprId, choices: &[Choice<'db>], wanted: Option<&Ty>) {

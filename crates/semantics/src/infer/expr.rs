@@ -20,6 +20,7 @@ impl<'db> Inference<'db> {
     pub(super) fn infer(&mut self, expr: ExprId) {
         let ty = match self.body[expr] {
             Expr::Int(_) => return self.set_int_literal(expr),
+            Expr::UInt(_) => Ty::UINT,
             Expr::Double(_) => Ty::DOUBLE,
             Expr::Bool(_) => Ty::BOOL,
             Expr::Nil => Ty::Nil,
@@ -94,6 +95,18 @@ impl<'db> Inference<'db> {
             Expr::Repeating(value) => {
                 self.common(expr, &[value], |ty| Ty::array(ArrayTy::OPEN_LEN, ty));
             }
+            Expr::Assign { target, op, value, .. } => {
+                self.assignment(Site::Expr(expr), target, op, value);
+                self.set(expr, self.types[target].clone());
+            }
+            Expr::Comma { ref effects, value } => {
+                effects.iter().for_each(|&it| self.discard(it));
+                self.infer(value);
+                match self.state(value) {
+                    State::Settled => self.set(expr, self.types[value].clone()),
+                    _ => self.offer_common(expr, &[value], |ty| ty),
+                }
+            }
             _ => self.infer(expr),
         }
     }
@@ -121,9 +134,10 @@ impl<'db> Inference<'db> {
         self.infer(operand);
         let scalars: &[Scalar] = match op {
             UnaryOp::Not => &[Scalar::Bool],
-            UnaryOp::BitNot => &[Scalar::Int],
+            UnaryOp::BitNot => &[Scalar::Int, Scalar::UInt],
             _ if self.state(operand) == State::IntLiteral => return self.set_int_literal(expr),
-            UnaryOp::Neg | UnaryOp::Plus => &[Scalar::Int, Scalar::Double],
+            UnaryOp::Neg => &[Scalar::Int, Scalar::Double],
+            UnaryOp::Plus => &[Scalar::Int, Scalar::Double, Scalar::UInt],
         };
         let choices = scalars.iter().filter_map(|&scalar| {
             let ty = Ty::Scalar(scalar);
@@ -157,7 +171,8 @@ impl<'db> Inference<'db> {
             Eq | Ne if both(&|it| self.types[it] == Ty::Nil) => return self.set(expr, Ty::BOOL),
             _ => {}
         }
-        let choices = operand_types(op).iter().filter_map(|&scalar| {
+        let scalars = operand_types(op).iter().filter(|&&it| self.has_uint || it != Scalar::UInt);
+        let choices = scalars.filter_map(|&scalar| {
             let cost = self.operands_cost(op, lhs, rhs, scalar)?;
             let ty = if op.is_comparison() { Ty::BOOL } else { Ty::Scalar(scalar) };
             Some(Choice { ty, cost, via: Via::Operands(scalar) })
@@ -170,6 +185,7 @@ impl<'db> Inference<'db> {
         let (plain, optional) = (Ty::Scalar(scalar), Ty::Optional(scalar));
         match op {
             BinaryOp::Coalesce => [optional, plain],
+            BinaryOp::Shl | BinaryOp::Shr => [plain, Ty::INT],
             BinaryOp::Eq | BinaryOp::Ne
                 if [lhs, rhs].iter().any(|&it| self.fit(it, &plain).is_none()) =>
             {
@@ -205,6 +221,10 @@ impl<'db> Inference<'db> {
     /// Offers each type that all of `parts` fit, as `whole` makes it the type of `expr`.
     fn common(&mut self, expr: ExprId, parts: &[ExprId], whole: impl Fn(Ty) -> Ty) {
         parts.iter().for_each(|&part| self.infer(part));
+        self.offer_common(expr, parts, whole);
+    }
+
+    fn offer_common(&mut self, expr: ExprId, parts: &[ExprId], whole: impl Fn(Ty) -> Ty) {
         // A common type is one that any single part can take, so the most telling part lists them.
         let is_telling = |types: &[Ty]| types.iter().any(|ty| *ty != Ty::Nil && !ty.has_open_len());
         let mut listed = parts.iter().map(|&part| self.possible_types(part));
@@ -294,9 +314,9 @@ fn join(a: &Ty, b: &Ty) -> Option<Ty> {
 pub(crate) fn operand_types(op: BinaryOp) -> &'static [Scalar] {
     use BinaryOp::*;
     match op {
-        Add | Lt | Le | Gt | Ge => &[Scalar::Int, Scalar::Double, Scalar::String],
-        Sub | Mul | Div => &[Scalar::Int, Scalar::Double],
-        Rem | Shl | Shr | BitAnd | BitOr | BitXor => &[Scalar::Int],
+        Add | Lt | Le | Gt | Ge => &[Scalar::Int, Scalar::Double, Scalar::String, Scalar::UInt],
+        Sub | Mul | Div => &[Scalar::Int, Scalar::Double, Scalar::UInt],
+        Rem | Shl | Shr | BitAnd | BitOr | BitXor => &[Scalar::Int, Scalar::UInt],
         Eq | Ne | Coalesce => &Scalar::ALL,
         And | Or => &[Scalar::Bool],
     }

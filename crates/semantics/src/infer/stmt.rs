@@ -40,8 +40,9 @@ impl Inference<'_> {
     fn stmt(&mut self, stmt: StmtId) {
         match self.body[stmt] {
             Stmt::Let { binding, initializer } => self.define(binding, initializer),
-            Stmt::Assign { target, op: None, value } => self.assign(target, value),
-            Stmt::Assign { target, op: Some(op), value } => self.update(stmt, target, op, value),
+            Stmt::Assign { target, op, value } => {
+                self.assignment(Site::Stmt(stmt), target, op, value)
+            }
             Stmt::AssignAll { ref targets, ref values } if targets.len() == values.len() => {
                 targets.iter().zip(values).for_each(|(&target, &value)| self.assign(target, value));
             }
@@ -52,10 +53,7 @@ impl Inference<'_> {
                 let (targets, values) = (targets.len(), values.len());
                 self.report(Site::Stmt(stmt), ProblemKind::CountMismatch { targets, values });
             }
-            Stmt::Call(call) => {
-                self.infer(call);
-                self.settle(call, Some(&Ty::Void));
-            }
+            Stmt::Call(call) => self.discard(call),
             Stmt::If { condition, ref then_branch, ref else_branch } => {
                 self.condition(condition);
                 self.block(then_branch);
@@ -75,7 +73,7 @@ impl Inference<'_> {
                 self.block(body);
             }
             Stmt::Return(value) => self.return_stmt(stmt, value),
-            Stmt::Break(_) | Stmt::Continue(_) | Stmt::Missing => {}
+            Stmt::Break(_) | Stmt::Continue(_) | Stmt::Label | Stmt::Goto(_) | Stmt::Missing => {}
         }
     }
 
@@ -105,24 +103,43 @@ impl Inference<'_> {
         Ty::Unknown
     }
 
+    pub(super) fn discard(&mut self, expr: ExprId) {
+        self.infer(expr);
+        self.settle(expr, Some(&Ty::Void));
+    }
+
+    pub(super) fn assignment(
+        &mut self,
+        site: Site,
+        target: ExprId,
+        op: Option<BinaryOp>,
+        value: ExprId,
+    ) {
+        match op {
+            Some(op) => self.update(site, target, op, value),
+            None => self.assign(target, value),
+        }
+    }
+
     fn assign(&mut self, target: ExprId, value: ExprId) {
         let ty = self.target(target, false);
         self.expect(value, &ty, Context::Assignment { target });
     }
 
     /// `target += value` and the like.
-    fn update(&mut self, stmt: StmtId, target: ExprId, op: BinaryOp, value: ExprId) {
+    fn update(&mut self, site: Site, target: ExprId, op: BinaryOp, value: ExprId) {
         let ty = self.target(target, true);
         self.infer(value);
         let takes_target = matches!(ty, Ty::Scalar(it) if operand_types(op).contains(&it));
-        if takes_target && self.fit(value, &ty).is_some() {
-            return self.settle(value, Some(&ty));
+        let wanted = if matches!(op, BinaryOp::Shl | BinaryOp::Shr) { &Ty::INT } else { &ty };
+        if takes_target && self.fit(value, wanted).is_some() {
+            return self.settle(value, Some(wanted));
         }
         let follows_error = ty == Ty::Unknown || self.is_unknown(value);
         self.abandon(value);
         if !follows_error {
             let problem = ProblemKind::BinaryOperands { op, lhs: target, rhs: value };
-            self.report(Site::Stmt(stmt), problem);
+            self.report(site, problem);
         }
     }
 

@@ -9,7 +9,7 @@ use super::{AssignOp, BinaryOp, UnaryOp};
 use crate::{
     Ifj23,
     SyntaxKind::{self, *},
-    SyntaxNode,
+    SyntaxNode, TextRange,
 };
 
 /// Defines views, with an accessor for the first child of a type, or for all (`[Type]`).
@@ -149,7 +149,22 @@ nodes! {
     /// `'continue' Label?`
     ContinueStmt = CONTINUE_STMT { label: Label }
 
-    /// A number, `nil`, `true` or `false`.
+    /// `(Label ':')? 'for' '(' ForStart? ';' Expr? ';' ForStep? ')' Block`
+    ThreePartFor = THREE_PART_FOR {
+        label: Label, start: ForStart, condition: Expr, step: ForStep, body: Block
+    }
+    /// `Stmt, …`
+    ForStart = FOR_START {}
+    /// `Stmt, …`
+    ForStep = FOR_STEP {}
+    /// `Label ':'`, before a statement that has no label of its own.
+    LabelStmt = LABEL_STMT {}
+    /// `'goto' Label`
+    GotoStmt = GOTO_STMT { label: Label }
+    /// An `IncrementExpr`, or an expression that starts with `(`.
+    ExprStmt = EXPR_STMT { expr: Expr }
+
+    /// A number, a character, `nil`, `true` or `false`.
     Literal = LITERAL {}
     /// `STRING_START (STRING_TEXT | Interpolation)* STRING_END`
     StringExpr = STRING_EXPR {}
@@ -179,6 +194,12 @@ nodes! {
     ArrayExpr = ARRAY_EXPR { elements: [Expr] }
     /// `'.' 'init' ArgList`
     RepeatingExpr = REPEATING_EXPR { arg_list: ArgList }
+    /// `Expr ('=' | '+=' | …) Expr`
+    AssignExpr = ASSIGN_EXPR {}
+    /// `('++' | '--') Expr | Expr ('++' | '--')`
+    IncrementExpr = INCREMENT_EXPR { operand: Expr }
+    /// `'(' Expr ',' Expr, … ')'`
+    CommaExpr = COMMA_EXPR { operands: [Expr] }
 }
 
 enums! {
@@ -187,6 +208,7 @@ enums! {
         Let(LetStmt), Assign(AssignStmt), TupleAssign(TupleAssignStmt), Call(CallStmt),
         If(IfStmt), While(WhileStmt), Repeat(RepeatStmt), Do(DoStmt), For(ForStmt),
         Return(ReturnStmt), Break(BreakStmt), Continue(ContinueStmt),
+        ThreePartFor(ThreePartFor), Label(LabelStmt), Goto(GotoStmt), Expr(ExprStmt),
     }
     Condition { Let(LetCondition), Expr(Expr) }
     ElseBranch { Block(Block), If(IfStmt) }
@@ -195,6 +217,7 @@ enums! {
         Name(NameRef), Literal(Literal), Bin(BinExpr), Call(CallExpr), String(StringExpr),
         Paren(ParenExpr), Prefix(PrefixExpr), Unwrap(UnwrapExpr), Conditional(ConditionalExpr),
         Index(IndexExpr), Field(FieldExpr), Array(ArrayExpr), Repeating(RepeatingExpr),
+        Assign(AssignExpr), Increment(IncrementExpr), Comma(CommaExpr),
     }
 }
 
@@ -283,6 +306,42 @@ impl AssignStmt {
 
     pub fn value(&self) -> Option<Expr> {
         trailing(&self.0)
+    }
+}
+
+impl AssignExpr {
+    pub fn target(&self) -> Option<Expr> {
+        leading(&self.0)
+    }
+
+    pub fn op(&self) -> Option<AssignOp> {
+        find_token(&self.0, AssignOp::from_token)
+    }
+
+    pub fn value(&self) -> Option<Expr> {
+        trailing(&self.0)
+    }
+}
+
+impl IncrementExpr {
+    pub fn op(&self) -> BinaryOp {
+        if has_token(&self.0, PLUS2) { BinaryOp::Add } else { BinaryOp::Sub }
+    }
+
+    pub fn is_prefix(&self) -> bool {
+        with_token(&self.0, |kind, _| matches!(kind, PLUS2 | MINUS2))
+    }
+
+    pub fn operator_range(&self) -> TextRange {
+        let operator = self.0.children_with_tokens().find(|it| matches!(it.kind(), PLUS2 | MINUS2));
+        operator.map_or(self.0.text_range(), |it| it.text_range())
+    }
+}
+
+impl Stmt {
+    /// The label that this statement starts with.
+    pub fn own_label(&self) -> Option<Label> {
+        leading(self.syntax())
     }
 }
 

@@ -146,6 +146,11 @@ pub enum AssignOp {
 }
 
 impl AssignOp {
+    /// The operator of a compound assignment.
+    pub fn operator(self) -> Option<BinaryOp> {
+        if let AssignOp::Compound(op) = self { Some(op) } else { None }
+    }
+
     pub fn from_token(kind: SyntaxKind) -> Option<AssignOp> {
         match kind {
             EQ => Some(AssignOp::Plain),

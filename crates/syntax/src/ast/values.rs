@@ -11,6 +11,7 @@ use crate::{
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum LiteralValue {
     Int(i64),
+    UInt(u64),
     Double(f64),
     Bool(bool),
     Nil,
@@ -21,6 +22,8 @@ impl Literal {
     pub fn value(&self) -> Option<LiteralValue> {
         with_token(self.syntax(), |kind, text| match kind {
             INT_NUMBER => literal::int_value(text, false).map(LiteralValue::Int),
+            CHARACTER => literal::character_value(text).map(|it| LiteralValue::Int(it.into())),
+            UINT_NUMBER => literal::unsigned_value(text).map(LiteralValue::UInt),
             DOUBLE_NUMBER => literal::double_value(text).map(LiteralValue::Double),
             TRUE_KW | FALSE_KW => Some(LiteralValue::Bool(kind == TRUE_KW)),
             _ => Some(LiteralValue::Nil),

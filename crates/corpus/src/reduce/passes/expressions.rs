@@ -110,6 +110,7 @@ pub(super) fn spelling(value: &Const) -> Option<String> {
         Const::Bool(value) => value.to_string(),
         Const::Int(value @ 0..) => value.to_string(),
         Const::Int(value) => format!("0 - {}", value.checked_neg()?),
+        Const::UInt(value) => format!("{value}u"),
         Const::Double(value) if !value.is_finite() => return None,
         Const::Double(value) if value.is_sign_positive() => format!("{value:?}"),
         Const::Double(value) => format!("0.0 - {:?}", -value),

@@ -87,6 +87,11 @@ impl Renderer<'_> {
         if let Some(void) = [lhs, rhs].into_iter().find(|&it| self.types[it] == Ty::Void) {
             return no_value(self.expr(void));
         }
+        if let step @ ("++" | "--") = &self.file.text(self.db)[self.expr(rhs)] {
+            let message =
+                format!("`{step}` needs an `Int`, a `UInt` or a `Double`, but this is `{left}`");
+            return Diagnostic::new(Code::OperandTypes, at, message);
+        }
         let message = match op {
             BinaryOp::Add => format!("cannot add `{left}` and `{right}`"),
             BinaryOp::Sub => format!("cannot subtract `{right}` from `{left}`"),
@@ -109,6 +114,11 @@ impl Renderer<'_> {
                 let other = if *left == Ty::STRING { rhs } else { lhs };
                 error.help(format!("to join it as text, write `\"\\({})\"`", self.quote(other)))
             }
+            (_, BinaryOp::Shl | BinaryOp::Shr) if *right == Ty::UINT => {
+                self.advise_converting(error, rhs, &Ty::INT)
+            }
+            _ if *left == Ty::UINT => self.advise_converting(error, rhs, left),
+            _ if *right == Ty::UINT => self.advise_converting(error, lhs, right),
             _ if !operand_types(op).contains(&Scalar::Double) => error,
             _ if *left == Ty::INT => self.advise_converting(error, lhs, right),
             _ => self.advise_converting(error, rhs, left),
