@@ -14,3 +14,5 @@ mod lsp;
 mod run;
 mod support;
 mod watch;
+#[cfg(unix)]
+mod writing;
