@@ -77,6 +77,11 @@ impl Output {
         }
     }
 
+    /// The last line of `ifj23 test`.
+    pub(crate) fn tally(&self) -> &str {
+        self.stdout.lines().last().unwrap_or_default()
+    }
+
     #[track_caller]
     pub(crate) fn check(&self, expected: Expect) {
         let mut text = format!("status {}\n", self.status);

@@ -45,3 +45,35 @@ fn formatting_keeps_hard_links_and_the_owner() {
     assert_eq!((owner(), &*sandbox.read("owned.swift").unwrap()), (before, "write(2)\n"));
     assert_eq!(fs::read_dir(sandbox.path("")).unwrap().count(), 3);
 }
+
+#[test]
+fn no_source_of_any_layout_is_overwritten() {
+    let sources =
+        [("one/prog", "@"), ("two/b.in", "@"), ("shared", "let n = 1"), ("c.swift", "let n = 2")];
+    let sandbox = Sandbox::new(&sources);
+    for (name, text) in [
+        ("two/b.rc", "1"),
+        ("x.swift", "write(1)"),
+        ("y.swift", "write(2)"),
+        ("z.swift", "write(3)"),
+    ] {
+        sandbox.write(name, text);
+    }
+    fs::create_dir(sandbox.path("three")).unwrap();
+    for (target, link) in
+        [("one/prog", "x.out"), ("two/b.in", "y.out"), ("../shared", "three/prog")]
+    {
+        symlink(target, sandbox.path(link)).unwrap();
+    }
+    fs::hard_link(sandbox.path("c.swift"), sandbox.path("z.out")).unwrap();
+
+    let blessed = sandbox.run("test x.swift y.swift z.swift --bless");
+    assert_eq!(blessed.stdout.matches("it is a source").count(), 3, "{blessed:?}");
+    for output in ["x.out", "y.out", "z.out", "one/prog", "two/b.in", "three/prog", "shared"] {
+        assert!(
+            sandbox.run(&format!("build x.swift -o {output}")).stderr.contains("it is a source"),
+            "{output}"
+        );
+    }
+    assert_eq!(sources.map(|it| sandbox.read(it.0).unwrap()), sources.map(|it| it.1));
+}

@@ -2,10 +2,9 @@
 
 use expect_test::expect;
 
+use super::programs::{ECHO, TYPE_ERROR};
 use crate::support::Sandbox;
 
-const ECHO: &str = "let line = readString()\nwrite(line)";
-const TYPE_ERROR: &str = "let a: Int = \"s\"";
 const DIVIDES_BY_ZERO: &str = "var zero = 0\nwrite(\"before\")\nwrite(1 / zero)";
 
 #[test]
@@ -30,13 +29,15 @@ fn both_layouts_give_input_output_and_status() {
     corpus.run("test .").check(expect![[r#"
         status 0
         --- stdout
+        layout: a folder for each case (3), side by side (3)
+        4 outputs compared, 1 case with no expectation
         6 passed, 0 failed
     "#]]);
     for name in ["a.out", "first/stdout", "second/out", "third/out"] {
         corpus.write(name, "wrong");
     }
     let failed: Vec<_> = corpus
-        .run("test .")
+        .run("test . --all-failures")
         .stdout
         .lines()
         .filter(|it| !it.starts_with(' '))
@@ -47,6 +48,8 @@ fn both_layouts_give_input_output_and_status() {
         FAIL ./first: the output differs
         FAIL ./second: the output differs
         FAIL ./third: the output differs
+        layout: a folder for each case (3), side by side (3)
+        4 outputs compared, 1 case with no expectation
         2 cases unchanged since passing
         2 passed, 4 failed"#]]
     .assert_eq(&failed.join("\n"));
@@ -96,6 +99,8 @@ fn failures_say_why() {
               |     this is `Int`
             and 1 more error
         FAIL missing.swift: cannot read `missing.swift`: No such file or directory
+        layout: side by side
+        1 output compared, 4 cases with no expectation
         1 passed, 6 failed
     "#]]);
 }
@@ -123,9 +128,11 @@ fn line_ends_and_trailing_blanks_are_named_and_can_be_ignored() {
             @@ line 1 @@
             -a\r
             +a
+        layout: side by side
+        2 outputs compared, 0 cases with no expectation
         0 passed, 2 failed
     "#]]);
-    assert_eq!(corpus.run("test . --ignore-trailing-whitespace").stdout, "2 passed, 0 failed\n");
+    assert_eq!(corpus.run("test . --ignore-trailing-whitespace").tally(), "2 passed, 0 failed");
     assert!(corpus.run("test .").stdout.ends_with("0 passed, 2 failed\n"));
 }
 
@@ -136,7 +143,7 @@ fn files_from_powershell_work() {
     let corpus = Sandbox::new(&[("marked.swift", TYPE_ERROR), ("marked.rc", "\u{FEFF}7\r\n")]);
     corpus.write("wide.swift", utf16(&format!("\u{FEFF}{TYPE_ERROR}\r\n")));
     corpus.write("wide.rc", utf16("\u{FEFF}7\r\n"));
-    assert_eq!(corpus.run("test .").stdout, "2 passed, 0 failed\n");
+    assert_eq!(corpus.run("test .").tally(), "2 passed, 0 failed");
 }
 
 #[test]
@@ -154,7 +161,7 @@ fn ignore_files_hide_sources_but_not_their_expectations() {
 fn any_file_of_a_case_names_it_once() {
     let corpus =
         Sandbox::new(&[("a.swift", "write(1)"), ("a.out", "1"), ("b/prog", ""), ("b/in", "")]);
-    assert_eq!(corpus.run("test a.out a.swift ./a.swift b/in b").stdout, "2 passed, 0 failed\n");
+    assert_eq!(corpus.run("test a.out a.swift ./a.swift b/in b").tally(), "2 passed, 0 failed");
 }
 
 #[test]
@@ -196,6 +203,8 @@ fn a_limit_fails_only_its_own_case() {
               |                           ^^^^^
             call stack:
               the main body at ./grows.swift:2:27
+        layout: side by side
+        0 outputs compared, 2 cases with no expectation
         1 passed, 2 failed
     "#]]);
     corpus.write("spins.swift", "while true {}");
@@ -203,6 +212,8 @@ fn a_limit_fails_only_its_own_case() {
         status 1
         --- stdout
         FAIL spins.swift: the program took more than 0.05 s (--time-limit)
+        layout: side by side
+        0 outputs compared, 1 case with no expectation
         0 passed, 1 failed
     "#]]);
 }
@@ -226,10 +237,12 @@ fn blessing_records_what_cases_do() {
         status 1
         --- stdout
         blessed ./changed.swift
-        FAIL ./floods.swift: the program wrote more than 1 KiB (--output-limit)
         blessed ./folder
         blessed ./new.swift
         blessed ./rejected.swift
+        FAIL ./floods.swift: the program wrote more than 1 KiB (--output-limit)
+        layout: a folder for each case (1), side by side (5)
+        1 output compared, 1 case with no expectation
         4 cases blessed
         5 passed, 1 failed
     "#]]);
@@ -261,6 +274,8 @@ fn blessing_refuses_a_shared_file_and_a_link_to_a_source() {
         FAIL ./a.ifj: `./a.ifj` and `./a.swift` both map to `./a.out`
         FAIL ./a.swift: `./a.swift` and `./a.ifj` both map to `./a.out`
         FAIL ./b.swift: cannot write `./b.out`: it is a source
+        layout: side by side
+        0 outputs compared, 0 cases with no expectation
         0 passed, 3 failed
     "#]]);
     assert_eq!((corpus.read("a.out"), corpus.read("a.swift")), (None, Some("write(2)".into())));

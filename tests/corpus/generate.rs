@@ -16,7 +16,7 @@ fn check_agreement(extensions: &str, count: u32) {
     corpus.run(&format!("generate cases --count {count} --size 30 --failures {extensions}"));
     for level in ["-O0", "-O1"] {
         let report = corpus.run(&format!("test cases --no-cache {level} {extensions}")).stdout;
-        assert_eq!(report, format!("{count} passed, 0 failed\n"), "{level} {extensions}");
+        assert!(report.ends_with(&format!("\n{count} passed, 0 failed\n")), "{level} {extensions}");
     }
 }
 
@@ -47,7 +47,7 @@ fn programs_name_the_extensions_that_they_need() {
     let corpus = Sandbox::new(&[]);
     let report = corpus.run("generate cases --count 10 --extensions all");
     assert_eq!(report.stderr, "wrote 10 cases to cases\n");
-    assert_eq!(corpus.run("test cases").stdout, "10 passed, 0 failed\n");
+    assert_eq!(corpus.run("test cases").tally(), "10 passed, 0 failed");
 }
 
 #[test]
@@ -84,7 +84,7 @@ fn an_unwritable_folder_is_named() {
 fn portable_programs_need_no_extension() {
     let corpus = Sandbox::new(&[]);
     corpus.run("generate cases --portable --failures --count 60");
-    assert_eq!(corpus.run("test cases --extensions none").stdout, "60 passed, 0 failed\n");
+    assert_eq!(corpus.run("test cases --extensions none").tally(), "60 passed, 0 failed");
     let refused = corpus.run("generate cases --portable --extensions all");
     assert!(refused.status == 99 && refused.stderr.contains("no extension"), "{refused:?}");
 }
@@ -96,7 +96,7 @@ fn an_invalid_case_names_its_mistake_and_has_only_a_status() {
     let cases = files(&corpus, "cases");
     assert_eq!(cases.len(), 18);
     assert_eq!(cases[&OsString::from("gen-0-000007-status8-type-from-nil.rc")], b"8\n");
-    assert_eq!(corpus.run("test cases").stdout, "9 passed, 0 failed\n");
+    assert_eq!(corpus.run("test cases").tally(), "9 passed, 0 failed");
     let filtered = corpus.run("test cases --no-cache --filter type-from-nil");
-    assert_eq!(filtered.stdout, "1 passed, 0 failed\n");
+    assert_eq!(filtered.tally(), "1 passed, 0 failed");
 }

@@ -62,13 +62,17 @@ fn our_own_commands_can_stand_in_and_are_never_cached() {
         status 1
         --- stdout
         FAIL ./undetected.swift: expected status 2, but the run gave 0
+            to find the cause: ifj23 reduce ./undetected.swift --compiler './my tool' --interpreter '"./my tool" exec'
         expected status  passed  failed
                       0       1       0
                       2       1       1
                      58       1       0
+        layout: side by side
+        1 output compared, 0 cases with no expectation
         3 passed, 1 failed
     "#]]);
-    assert_eq!(run(&corpus, &format!("test . {compiler}")), both);
+    let alone = run(&corpus, &format!("test . {compiler}"));
+    assert_eq!(alone.stdout, both.stdout.replace(&format!(" {interpreter}"), ""));
     assert!(run(&corpus, &format!("test . {interpreter}")).stdout.contains("3 passed, 1 failed"));
     assert!(!corpus.path(".cache").exists());
 }
@@ -81,8 +85,11 @@ fn no_shell_runs_the_command() {
         --- stdout
         FAIL a.swift: expected status 0, but the compiler gave 3
             $HOME * ; > made
+            to find the cause: ifj23 reduce a.swift --compiler 'sh tool.sh $HOME * ; > made'
         expected status  passed  failed
                       0       0       1
+        layout: side by side
+        0 outputs compared, 1 case with no expectation
         0 passed, 1 failed
     "#]]);
     assert_eq!(corpus.read("made"), None);
@@ -114,11 +121,15 @@ fn crashes_bad_code_and_floods_are_reported() {
     expect![[r#"
         FAIL a.swift: the compiler crashed: signal: 9 (SIGKILL)
             oh ␛[2J no
+            to find the cause: ifj23 reduce a.swift --compiler 'sh tool.sh' --output-limit 1048576
         FAIL a.swift: expected status 0, but the run gave 51
             line 2 of the code: unknown instruction `NONSENSE`
+            to find the cause: ifj23 reduce a.swift --compiler 'sh tool.sh' --output-limit 1048576
         FAIL a.swift: expected status 0, but the run gave 52
             line 2 of the code: label `nowhere` does not exist
+            to find the cause: ifj23 reduce a.swift --compiler 'sh tool.sh' --output-limit 1048576
         FAIL a.swift: the compiler wrote more than 1 MiB (--output-limit)
+            to find the cause: ifj23 reduce a.swift --compiler 'sh tool.sh' --output-limit 1048576
     "#]]
     .assert_eq(&scripts.map(first_lines).concat());
 }
@@ -132,6 +143,9 @@ fn a_command_that_needs_too_much_memory_is_stopped() {
             status 1
             --- stdout
             FAIL a.swift: the interpreter needed more than 8 MiB (--memory-limit)
+                to find the cause: ifj23 reduce a.swift --interpreter 'sh tool.sh' --time-limit 60 --memory-limit 8388608
+            layout: side by side
+            0 outputs compared, 1 case with no expectation
             0 passed, 1 failed
         "#]]);
 }
@@ -143,6 +157,9 @@ fn a_hang_is_killed_with_its_children() {
         status 1
         --- stdout
         FAIL a.swift: the interpreter took more than 2 s (--time-limit)
+            to find the cause: ifj23 reduce a.swift --interpreter 'sh tool.sh' --time-limit 2
+        layout: side by side
+        0 outputs compared, 1 case with no expectation
         0 passed, 1 failed
     "#]]);
     assert_child_ends(&corpus);
@@ -152,8 +169,8 @@ fn a_hang_is_killed_with_its_children() {
 fn a_command_that_ends_leaves_no_children() {
     let corpus = with_script(LEAVES_A_CHILD);
     assert_eq!(
-        run(&corpus, "test a.swift --interpreter 'sh tool.sh'").stdout,
-        "1 passed, 0 failed\n"
+        run(&corpus, "test a.swift --interpreter 'sh tool.sh'").tally(),
+        "1 passed, 0 failed"
     );
     assert_child_ends(&corpus);
 }

@@ -80,7 +80,7 @@ fn mixed() -> Sandbox {
         ("a&b.out", "x\n"),
         ("passes.swift", ""),
         ("unreadable.swift", ""),
-        ("unreadable.rc", ""),
+        ("unreadable.rc", "none"),
     ])
 }
 
@@ -94,7 +94,7 @@ fn json_has_a_line_for_each_case_and_the_totals() {
         {"actual_status":0,"cached":false,"case":"a&b.swift","details":"--- expected\n+++ actual\n@@ line 1 @@\n-x\n+<\"\\0]]>\\u{ffff}\n","expected_status":0,"message":"the output differs","reason":"output","result":"failed"}
         {"cached":false,"case":"passes.swift","expected_status":0,"result":"passed"}
         {"actual_status":null,"cached":false,"case":"unreadable.swift","details":"","expected_status":null,"message":"`unreadable.rc` does not start with a status from 0 to 255","reason":"error","result":"failed"}
-        {"blessed":0,"by_expected_status":{"0":{"failed":1,"passed":1}},"cached":0,"failed":2,"passed":1}"#]].assert_eq(&lines.join("\n"));
+        {"blessed":0,"by_expected_status":{"0":{"failed":1,"passed":1}},"cached":0,"failed":2,"layouts":{"side-by-side":3},"not_run":0,"outputs_compared":1,"passed":1,"warnings":{},"without_expectation":1}"#]].assert_eq(&lines.join("\n"));
 }
 
 #[test]
@@ -106,20 +106,20 @@ fn junit_keeps_text_as_text() {
     let head = pieces.next().unwrap().to_owned();
     expect![[r#"
         <?xml version="1.0" encoding="UTF-8"?>
-        <testsuites name="ifj23" tests="3" failures="1" errors="1">
-          <testsuite name="ifj23" tests="3" failures="1" errors="1">
-            <testcase name="a&amp;b.swift" classname=".">
-              <failure type="output" message="the output differs">--- expected
+        <testsuites name="ifj23" tests="3" skipped="0" failures="1" errors="1">
+            <testsuite name="ifj23" tests="3" skipped="0" errors="1" failures="1">
+                <testcase name="a&amp;b.swift" classname=".">
+                    <failure message="the output differs" type="output">--- expected
         +++ actual
         @@ line 1 @@
         -x
         +&lt;&quot;\0]]&gt;\u{ffff}</failure>
-            </testcase>
-            <testcase name="passes.swift" classname="."/>
-            <testcase name="unreadable.swift" classname=".">
-              <error type="error" message="`unreadable.rc` does not start with a status from 0 to 255"></error>
-            </testcase>
-          </testsuite>
+                </testcase>
+                <testcase name="passes.swift" classname="."/>
+                <testcase name="unreadable.swift" classname=".">
+                    <error message="`unreadable.rc` does not start with a status from 0 to 255" type="error"></error>
+                </testcase>
+            </testsuite>
         </testsuites>
     "#]].assert_eq(&pieces.fold(head, |xml, it| xml + it.split_once('"').unwrap().1));
 }
@@ -141,5 +141,5 @@ fn junit_is_written_after_the_reader_has_gone() {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
     corpus.command("test . --junit junit.xml").stdout(writer).status().unwrap();
-    assert!(corpus.read("junit.xml").unwrap().contains(r#"tests="3" failures="1""#));
+    assert!(corpus.read("junit.xml").unwrap().contains(r#"tests="3" skipped="0" failures="1""#));
 }

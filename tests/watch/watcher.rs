@@ -3,7 +3,7 @@
 use std::{
     fs,
     io::{BufRead, BufReader, Read},
-    process::{Child, Stdio},
+    process::{Child, Command, Stdio},
     sync::mpsc::{self, Receiver},
     thread,
     time::Duration,
@@ -50,7 +50,10 @@ fn lines(stream: impl Read + Send + 'static) -> Receiver<String> {
 
 impl<'a> Watcher<'a> {
     pub(super) fn spawn(sandbox: &'a Sandbox, arguments: &str) -> Watcher<'a> {
-        let mut command = sandbox.command(&format!("watch {arguments}"));
+        Watcher::of(sandbox, &mut sandbox.command(&format!("watch {arguments}")))
+    }
+
+    pub(super) fn of(sandbox: &'a Sandbox, command: &mut Command) -> Watcher<'a> {
         let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         let (stdout, stderr) =
             (lines(child.stdout.take().unwrap()), lines(child.stderr.take().unwrap()));

@@ -14,6 +14,7 @@ use std::{
     time::Duration,
 };
 
+use etcetera::base_strategy::{BaseStrategy, choose_native_strategy};
 use rustc_hash::FxHashSet;
 
 type Key = [u8; 16];
@@ -23,7 +24,7 @@ const MAX_KEYS: usize = 1 << 18;
 
 pub(crate) struct Cache {
     file: PathBuf,
-    /// Has already taken in this build and the options.
+    /// Has already taken in this build.
     hasher: blake3::Hasher,
     known: FxHashSet<Key>,
     passed: Mutex<Vec<Key>>,
@@ -36,11 +37,9 @@ pub(crate) struct Entry<'a> {
 }
 
 impl Cache {
-    /// `options` spells everything outside a case's files that can change its verdict.
-    pub(crate) fn open(options: &str) -> Option<Cache> {
+    pub(crate) fn open() -> Option<Cache> {
         let mut build = blake3::Hasher::new();
         build.update_reader(File::open(env::current_exe().ok()?).ok()?).ok()?;
-        build.update(options.as_bytes());
         let hasher = blake3::Hasher::new_keyed(build.finalize().as_bytes());
         let file = user_cache_folder()?.join("ifj23").join("passed");
         let known = read_keys(&file).into_iter().collect();
@@ -68,22 +67,27 @@ impl Cache {
 }
 
 impl Entry<'_> {
-    pub(crate) fn has_passed(&self) -> bool {
-        self.cache.known.contains(&self.key)
+    /// If the case passed before, whether its output was compared then.
+    pub(crate) fn earlier_pass(&self) -> Option<bool> {
+        [true, false].into_iter().find(|&it| self.cache.known.contains(&self.key(it)))
     }
 
-    pub(crate) fn record_pass(self) {
-        self.cache.passed.lock().unwrap_or_else(PoisonError::into_inner).push(self.key);
+    pub(crate) fn record_pass(self, is_output_compared: bool) {
+        let mut passed = self.cache.passed.lock().unwrap_or_else(PoisonError::into_inner);
+        passed.push(self.key(is_output_compared));
+    }
+
+    fn key(&self, is_output_compared: bool) -> Key {
+        let mut key = self.key;
+        key[0] ^= u8::from(is_output_compared);
+        key
     }
 }
 
+/// `XDG_CACHE_HOME` counts on every system, so that there is one way to move the cache.
 fn user_cache_folder() -> Option<PathBuf> {
-    let absolute = |name| env::var_os(name).map(PathBuf::from).filter(|it| it.is_absolute());
-    absolute("XDG_CACHE_HOME").or_else(|| match env::consts::OS {
-        "windows" => absolute("LOCALAPPDATA"),
-        "macos" => Some(env::home_dir()?.join("Library/Caches")),
-        _ => Some(env::home_dir()?.join(".cache")),
-    })
+    let chosen = env::var_os("XDG_CACHE_HOME").map(PathBuf::from).filter(|it| it.is_absolute());
+    chosen.or_else(|| Some(choose_native_strategy().ok()?.cache_dir()))
 }
 
 fn read_keys(file: &Path) -> Vec<Key> {

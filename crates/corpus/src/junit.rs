@@ -1,93 +1,72 @@
 //! Outcomes as JUnit XML, which CI services display.
 
-use std::{
-    fmt::Write,
-    fs, io,
-    path::{Path, PathBuf},
-    time::Duration,
-};
+use std::{io, path::Path, time::Duration};
 
 use ifj23_workspace::{
     error::{Error, Result},
-    files, outputs, terminal,
+    files::{self, FileId},
+    outputs, terminal,
 };
+use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
 use crate::{
     case::Case,
     outcome::{Outcome, Reason},
+    suite::Suite,
 };
 
-#[derive(Default)]
-pub struct JUnit {
-    cases: String,
-    tests: usize,
-    failures: usize,
-    errors: usize,
-    time: Duration,
+const NAME: &str = "ifj23";
+
+pub struct JUnit(TestSuite);
+
+impl Default for JUnit {
+    fn default() -> JUnit {
+        JUnit(TestSuite::new(NAME))
+    }
 }
 
 impl JUnit {
     /// With its file name forgotten, `--junit` takes the first case for one.
-    pub fn check_destination(path: &Path, named: &[PathBuf]) -> Result<()> {
-        outputs::spare_sources(path, named.iter().map(PathBuf::as_path))?;
-        let real = fs::canonicalize(path).unwrap_or_default();
-        match Case::owning(path).chain(Case::owning(&real)).next() {
-            Some(_) => Err(Error::io("write", path)(io::Error::other("it belongs to a case"))),
-            None => Ok(()),
+    pub fn check_destination(path: &Path, suite: &Suite) -> Result<()> {
+        outputs::spare_sources(path, [])?;
+        let mut taken = suite.cases.iter().chain(&suite.bystanders).flat_map(Case::files);
+        let id = FileId::of(path).filter(|_| path.is_file());
+        if id.is_some() && taken.any(|it| FileId::of(it) == id) {
+            return Err(Error::io("write", path)(io::Error::other("it belongs to a case")));
         }
+        Ok(())
     }
 
     pub fn add(&mut self, outcome: &Outcome) {
-        self.tests += 1;
-        self.time += outcome.elapsed;
-        let name = escape(&outcome.name.to_string_lossy());
-        let folder = outcome.name.parent().filter(|it| !it.as_os_str().is_empty());
-        let folder = escape(&folder.unwrap_or(Path::new(".")).to_string_lossy());
-        let time = outcome.elapsed.as_secs_f64();
-        _ = write!(
-            self.cases,
-            r#"    <testcase name="{name}" classname="{folder}" time="{time:.6}""#
-        );
-        let Some(failure) = outcome.failure() else { return self.cases.push_str("/>\n") };
-        let (tag, counter) = match failure.reason {
-            Reason::Error => ("error", &mut self.errors),
-            _ => ("failure", &mut self.failures),
-        };
-        *counter += 1;
-        let (kind, message) = (failure.reason.id(), escape(&failure.message));
-        let details: Vec<_> = terminal::plain(&failure.details).lines().map(escape).collect();
-        let details = details.join("\n");
-        _ = writeln!(
-            self.cases,
-            ">\n      <{tag} type=\"{kind}\" message=\"{message}\">{details}</{tag}>\n    </testcase>"
-        );
+        let mut status = TestCaseStatus::success();
+        if let Some(failure) = outcome.failure() {
+            let is_error = failure.reason == Reason::Error;
+            status = TestCaseStatus::non_success(if is_error {
+                NonSuccessKind::Error
+            } else {
+                NonSuccessKind::Failure
+            });
+            let details: Vec<_> = terminal::plain(&failure.details).lines().map(xml_text).collect();
+            status.set_type(failure.reason.id()).set_message(xml_text(&failure.headline()));
+            status.set_description(details.join("\n"));
+        }
+        let mut case = TestCase::new(xml_text(&outcome.label), status);
+        case.set_classname(xml_text(&files::folder_of(&outcome.name).to_string_lossy()));
+        case.set_time(outcome.elapsed);
+        *self.0.time.get_or_insert(Duration::ZERO) += outcome.elapsed;
+        self.0.add_test_case(case);
     }
 
-    pub fn write(&self, path: &Path) -> Result<()> {
-        let JUnit { cases, tests, failures, errors, time } = self;
-        let time = time.as_secs_f64();
-        let counts = format!(
-            r#"name="ifj23" tests="{tests}" failures="{failures}" errors="{errors}" time="{time:.6}""#
-        );
-        let declaration = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
-        let head = format!("{declaration}\n<testsuites {counts}>\n  <testsuite {counts}>\n");
-        let pieces = [&head, cases, "  </testsuite>\n</testsuites>\n"];
-        files::write_if_changed(path, pieces.map(str::as_bytes)).map(drop)
+    pub fn write(self, path: &Path) -> Result<()> {
+        let mut report = Report::new(NAME);
+        report.set_time(self.0.time.unwrap_or_default()).add_test_suite(self.0);
+        let xml =
+            report.to_string().map_err(|it| Error::io("write", path)(io::Error::other(it)))?;
+        files::write_if_changed(path, [xml.as_bytes()]).map(drop)
     }
 }
 
-/// One line of text, for an attribute or an element. XML has no spelling for control characters.
-fn escape(text: &str) -> String {
-    let mut escaped = String::with_capacity(text.len());
-    for character in text.chars() {
-        match character {
-            '&' => escaped.push_str("&amp;"),
-            '<' => escaped.push_str("&lt;"),
-            '>' => escaped.push_str("&gt;"),
-            '"' => escaped.push_str("&quot;"),
-            '\u{FFFE}' | '\u{FFFF}' => escaped.push(char::REPLACEMENT_CHARACTER),
-            _ => escaped.push(terminal::printable_char(character)),
-        }
-    }
-    escaped
+/// XML has no spelling for control characters, and they must not just vanish.
+fn xml_text(line: &str) -> String {
+    terminal::printable(line).replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}")
 }

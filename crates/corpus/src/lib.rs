@@ -1,33 +1,42 @@
 //! Internal to `ifj23`, with no stable API: finding test cases, running them, and judging them.
 //!
-//! `test` goes through [`find`], [`Runner::run`] and [`Outcome::render`]. `watch --test` also asks
-//! [`sources_affected_by`] and [`Case::at`] about each changed file, which look at no other case.
+//! [`find`] gives the cases of a suite, and a [`Runner`] gives each an [`Outcome`]. Failures go into
+//! [`Groups`], and from there through [`reduce`] into [`Faults`].
 
 mod bless;
 mod cache;
 mod case;
 mod diff;
 mod execute;
-mod find;
+mod faults;
+mod groups;
 mod junit;
 mod limits;
+pub mod list;
+mod options;
 mod outcome;
 mod process;
 pub mod reduce;
 mod run;
 mod save;
 mod settings;
+mod side_file;
+mod suite;
 mod summary;
+mod trial;
 
 pub use crate::{
-    case::{Case, Role, files_beside, sources_affected_by},
-    find::find,
+    case::Case,
+    faults::{Fault, Faults},
+    groups::{Group, Groups},
     junit::JUnit,
-    limits::Limits,
+    limits::{Limits, parse_seconds, parse_size},
+    options::CaseOptions,
     outcome::{Failure, Halt, Outcome, Verdict},
     process::OutsideCommand,
     run::Runner,
     save::NewCase,
-    settings::Settings,
+    settings::{Commands, Settings},
+    suite::{CONFIG_FILE_NAME, Search, Suite, Warnings, find, is_source_of_a_case, may_matter},
     summary::Summary,
 };

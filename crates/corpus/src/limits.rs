@@ -23,6 +23,17 @@ impl Default for Limits {
     }
 }
 
+pub fn parse_seconds(text: &str) -> Result<f64, &'static str> {
+    let seconds = text.parse().ok().filter(|&it: &f64| it > 0.0);
+    seconds.ok_or("expected a positive number of seconds, such as 2 or 0.5")
+}
+
+/// Bytes. `K`, `KB` and `KiB` all mean 1024 of them, and likewise for the larger units.
+pub fn parse_size(text: &str) -> Result<usize, &'static str> {
+    let size = parse_size::Config::new().with_binary().parse_size(text).ok();
+    size.and_then(|it| it.try_into().ok()).ok_or("expected a size such as 65536, 512K, 64M or 4G")
+}
+
 /// The limits of a case that has started.
 #[derive(Clone, Copy)]
 pub(crate) struct Budget<'a> {
@@ -66,5 +77,22 @@ fn size(bytes: usize) -> String {
     match units.into_iter().find(|&(_, shift)| bytes != 0 && bytes.trailing_zeros() >= shift) {
         Some((unit, shift)) => format!("{} {unit}", bytes >> shift),
         None => count(bytes, "byte"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_unit_is_a_power_of_1024() {
+        for (text, bytes) in
+            [("7", 7), ("7B", 7), ("2k", 2 << 10), ("64 MB", 64 << 20), ("1GiB", 1 << 30)]
+        {
+            assert_eq!(parse_size(text), Ok(bytes), "{text}");
+        }
+        for text in ["", "M", "-1", "1X", "99999999999999G"] {
+            assert!(parse_size(text).is_err(), "{text}");
+        }
     }
 }

@@ -4,11 +4,11 @@
 //! does not read, or on a grandchild that keeps a stream open, and no helper threads are needed.
 
 use std::{
-    env,
+    env, fmt,
     fs::File,
     io::{self, Read, Seek, Write},
-    path::Path,
-    process::{Child, Command, ExitStatus},
+    path::{Path, PathBuf},
+    process::{Command, ExitStatus},
     str::FromStr,
     sync::atomic::Ordering,
     thread,
@@ -16,6 +16,7 @@ use std::{
 };
 
 use ifj23_workspace::error::{Error, Result};
+use process_wrap::std::{ChildWrapper, CommandWrap};
 
 use crate::{limits::Budget, outcome::Limit};
 
@@ -27,6 +28,8 @@ const LONGEST_PAUSE: Duration = Duration::from_millis(10);
 /// A program with its first arguments.
 #[derive(Debug, Clone)]
 pub struct OutsideCommand {
+    /// As the user gave it.
+    line: String,
     program: String,
     args: Vec<String>,
 }
@@ -37,11 +40,21 @@ impl FromStr for OutsideCommand {
     /// Splits into words as a shell would, but expands nothing. A file's path needs no quotes.
     fn from_str(line: &str) -> Result<OutsideCommand, &'static str> {
         if Path::new(line).is_file() {
-            return Ok(OutsideCommand { program: line.to_owned(), args: Vec::new() });
+            return Ok(OutsideCommand {
+                line: line.to_owned(),
+                program: line.to_owned(),
+                args: Vec::new(),
+            });
         }
         let mut words = shlex::split(line).ok_or("a quote is not closed")?.into_iter();
         let program = words.next().ok_or("the command is empty")?;
-        Ok(OutsideCommand { program, args: words.collect() })
+        Ok(OutsideCommand { line: line.to_owned(), program, args: words.collect() })
+    }
+}
+
+impl fmt::Display for OutsideCommand {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.line)
     }
 }
 
@@ -61,6 +74,19 @@ pub(crate) enum End {
 }
 
 impl OutsideCommand {
+    /// The program's file, and the arguments that are files, as the script of `python3 main.py` is.
+    pub fn files(&self) -> Vec<PathBuf> {
+        let program = PathBuf::from(&self.program);
+        let folders =
+            env::var_os("PATH").filter(|_| program.components().count() == 1).unwrap_or_default();
+        let mut on_path = env::split_paths(&folders).map(|it| it.join(&program));
+        let program = on_path.find(|it| it.is_file()).unwrap_or_else(|| program.clone());
+        [program]
+            .into_iter()
+            .chain(self.args.iter().map(PathBuf::from).filter(|it| it.is_file()))
+            .collect()
+    }
+
     /// Runs the command, with `file` as one more argument, and `input` on standard input.
     pub(crate) fn run(
         &self,
@@ -72,7 +98,7 @@ impl OutsideCommand {
         let mut command = Command::new(&self.program);
         command.args(&self.args).args(file);
         let [stdout, stderr] = redirect(&mut command, input).map_err(scratch)?;
-        let end = Group::spawn(&mut command)
+        let end = Group::spawn(command)
             .and_then(|group| group.supervise([&stdout, &stderr], budget))
             .map_err(Error::io("run", self.program.as_ref()))?;
         let output = read_start(stdout, budget.output).map_err(scratch)?;
@@ -98,12 +124,15 @@ fn read_start(mut file: File, limit: u64) -> io::Result<Vec<u8>> {
 }
 
 /// A child with all that it starts. Dropping it kills them.
-struct Group(Child);
+struct Group(Box<dyn ChildWrapper>);
 
 impl Group {
-    fn spawn(command: &mut Command) -> io::Result<Group> {
+    fn spawn(command: Command) -> io::Result<Group> {
+        let mut command = CommandWrap::from(command);
         #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(command, 0);
+        command.wrap(process_wrap::std::ProcessGroup::leader());
+        #[cfg(windows)]
+        command.wrap(process_wrap::std::JobObject);
         command.spawn().map(Group)
     }
 
@@ -137,12 +166,9 @@ impl Group {
 impl Drop for Group {
     fn drop(&mut self) {
         // An error here only says that nothing was left to kill.
-        #[cfg(unix)]
-        {
-            use rustix::process::{Pid, Signal, kill_process_group};
-            _ = kill_process_group(Pid::from_child(&self.0), Signal::KILL);
-        }
-        _ = self.0.kill();
+        _ = self.0.start_kill();
+        // The child itself may have left the group.
+        _ = self.0.inner_mut().start_kill();
         _ = self.0.wait();
     }
 }

@@ -1,11 +1,15 @@
 //! Adds outcomes up.
 
-use std::{collections::BTreeMap, fmt::Write};
+use std::{collections::BTreeMap, fmt::Write, path::Path};
 
 use ifj23_workspace::{error::Error, terminal::count};
 use serde::Serialize;
 
-use crate::outcome::{Outcome, Reason, Verdict};
+use crate::{
+    case::{Case, LayoutKind},
+    outcome::{Outcome, Reason, Verdict},
+    suite::{Concern, Warnings},
+};
 
 #[derive(Default, Serialize)]
 pub struct Summary {
@@ -15,6 +19,13 @@ pub struct Summary {
     cached: usize,
     blessed: usize,
     by_expected_status: BTreeMap<u8, Tally>,
+    layouts: BTreeMap<LayoutKind, usize>,
+    outputs_compared: usize,
+    without_expectation: usize,
+    not_run: usize,
+    warnings: Warnings,
+    #[serde(skip)]
+    is_strict: bool,
     #[serde(skip)]
     has_errors: bool,
 }
@@ -32,7 +43,42 @@ impl Tally {
 }
 
 impl Summary {
+    /// Before `cases` run. If it `is_strict`, a warning or a case with no expectation fails the run.
+    pub fn new(cases: &[&Case], warnings: Warnings, is_strict: bool) -> Summary {
+        let mut layouts = BTreeMap::new();
+        for case in cases {
+            *layouts.entry(case.layout).or_default() += 1;
+        }
+        Summary { layouts, not_run: cases.len(), warnings, is_strict, ..Summary::default() }
+    }
+
+    pub fn not_run(&self) -> usize {
+        self.not_run
+    }
+
+    pub fn warnings(&self) -> &Warnings {
+        &self.warnings
+    }
+
+    pub fn add_case_without_expectation(&mut self, name: &Path) {
+        self.without_expectation += 1;
+        if self.is_strict {
+            self.warnings.add(Concern::NoExpectation, name);
+        }
+    }
+
+    /// For a folder that could not be searched, which is no case but counts as a failure.
+    pub fn add_problem(&mut self) {
+        self.total.failed += 1;
+        self.has_errors = true;
+    }
+
     pub fn add(&mut self, outcome: &Outcome) {
+        self.not_run -= 1;
+        self.outputs_compared += usize::from(outcome.is_output_compared);
+        if !outcome.has_expectation {
+            self.add_case_without_expectation(&outcome.name);
+        }
         self.total.add(outcome);
         if let Some(status) = outcome.expected_status {
             self.by_expected_status.entry(status).or_default().add(outcome);
@@ -46,11 +92,32 @@ impl Summary {
     }
 
     pub fn exit_status(&self) -> u8 {
-        if self.has_errors { Error::STATUS } else { u8::from(self.total.failed > 0) }
+        if self.has_errors {
+            Error::STATUS
+        } else {
+            u8::from(self.total.failed > 0 || self.fails_strictly())
+        }
+    }
+
+    fn fails_strictly(&self) -> bool {
+        self.is_strict && self.warnings.need_action()
+    }
+
+    /// A line that names the layouts, if there is any case.
+    pub fn render_layouts(&self) -> String {
+        let layouts: Vec<_> = match self.layouts.len() {
+            0 => return String::new(),
+            1 => self.layouts.keys().map(ToString::to_string).collect(),
+            _ => self.layouts.iter().map(|(layout, cases)| format!("{layout} ({cases})")).collect(),
+        };
+        format!("layout: {}\n", layouts.join(", "))
     }
 
     /// Shows which kinds of error a compiler does not detect yet.
     pub fn table_by_expected_status(&self) -> String {
+        if self.by_expected_status.is_empty() {
+            return String::new();
+        }
         let mut table = "expected status  passed  failed\n".to_owned();
         for (status, Tally { passed, failed }) in &self.by_expected_status {
             _ = writeln!(table, "{status:>15}  {passed:>6}  {failed:>6}");
@@ -60,11 +127,23 @@ impl Summary {
 
     /// Scripts read the last line, so it is always `N passed, N failed`.
     pub fn render(&self) -> String {
-        let mut text = String::new();
-        for (cases, what) in [(self.cached, "unchanged since passing"), (self.blessed, "blessed")] {
+        let mut text = self.render_layouts();
+        if !self.layouts.is_empty() {
+            let (compared, bare) =
+                (count(self.outputs_compared, "output"), count(self.without_expectation, "case"));
+            _ = writeln!(text, "{compared} compared, {bare} with no expectation");
+        }
+        for (cases, what) in [
+            (self.cached, "unchanged since passing"),
+            (self.blessed, "blessed"),
+            (self.not_run, "not run"),
+        ] {
             if cases > 0 {
                 _ = writeln!(text, "{} {what}", count(cases, "case"));
             }
+        }
+        if self.fails_strictly() {
+            text += "--strict fails the run on the warnings\n";
         }
         let Tally { passed, failed } = self.total;
         format!("{text}{passed} passed, {failed} failed\n")

@@ -1,6 +1,7 @@
 //! One module for each subcommand. Each has `Args`, and a `run` that returns the exit status.
 
 pub(crate) mod build;
+mod cases;
 pub(crate) mod check;
 pub(crate) mod completions;
 pub(crate) mod exec;

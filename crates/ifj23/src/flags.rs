@@ -1,10 +1,10 @@
 //! The flags that several commands share.
 
-use ifj23_corpus::Limits;
+use ifj23_corpus::parse_size;
 use ifj23_semantics::Options;
 use ifj23_syntax::Extensions;
 use ifj23_vm::Dialect;
-use ifj23_workspace::report;
+use ifj23_workspace::{files::IgnoreFiles, report};
 
 // For commands that read IFJ23 and generate no code.
 #[derive(clap::Args, Clone, Copy)]
@@ -59,23 +59,21 @@ pub(crate) struct YearArgs {
     pub(crate) dialect: Option<Dialect>,
 }
 
-// For commands that run cases.
+// For commands that search folders.
 #[derive(clap::Args, Clone, Copy)]
-pub(crate) struct LimitArgs {
-    /// The time that one case may take
-    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = parse_seconds)]
-    time_limit: f64,
-    /// The memory that one case may use, such as 64M
-    #[arg(long, value_name = "SIZE", default_value = "1G", value_parser = parse_size)]
-    memory_limit: usize,
-    /// The output that one case may write, such as 64M
-    #[arg(long, value_name = "SIZE", default_value = "16M", value_parser = parse_size)]
-    output_limit: usize,
+pub(crate) struct SearchArgs {
+    /// Include the sources that a .gitignore or .ignore file names
+    #[arg(long)]
+    no_ignore: bool,
 }
 
-impl LimitArgs {
-    pub(crate) fn limits(self) -> Limits {
-        Limits { seconds: self.time_limit, memory: self.memory_limit, output: self.output_limit }
+impl SearchArgs {
+    pub(crate) fn ignore_files(self) -> IgnoreFiles {
+        self.ignore_files_or(IgnoreFiles::Obey)
+    }
+
+    pub(crate) fn ignore_files_or(self, default: IgnoreFiles) -> IgnoreFiles {
+        if self.no_ignore { IgnoreFiles::Disregard } else { default }
     }
 }
 
@@ -103,24 +101,4 @@ fn parse_year(text: &str) -> Result<Dialect, String> {
     text.parse().ok().and_then(Dialect::of_year).ok_or_else(|| {
         format!("the known years are {}", Dialect::ALL.map(|it| it.year.to_string()).join(", "))
     })
-}
-
-fn parse_seconds(text: &str) -> Result<f64, &'static str> {
-    let seconds = text.parse().ok().filter(|&it: &f64| it > 0.0);
-    seconds.ok_or("expected a positive number of seconds, such as 2 or 0.5")
-}
-
-/// Bytes, with `K`, `M` or `G` for the powers of 1024.
-fn parse_size(text: &str) -> Result<usize, &'static str> {
-    let (number, unit) =
-        text.split_at(text.find(|it: char| !it.is_ascii_digit()).unwrap_or(text.len()));
-    let shift = match unit.trim().to_ascii_uppercase().as_str() {
-        "" | "B" => Some(0),
-        "K" | "KB" | "KIB" => Some(10),
-        "M" | "MB" | "MIB" => Some(20),
-        "G" | "GB" | "GIB" => Some(30),
-        _ => None,
-    };
-    let size = || number.parse::<usize>().ok()?.checked_mul(1 << shift?);
-    size().ok_or("expected a size such as 65536, 512K, 64M or 4G")
 }

@@ -10,11 +10,17 @@ use std::{
 use ifj23_semantics::{Database, ExecutedQuery};
 use ifj23_workspace::{
     batch::{Tally, Verdict},
-    error::{Error, Result},
+    error::Result,
     report::{self, Format},
     terminal::{self, count, shorten},
 };
 use serde::{Serialize, Serializer};
+
+use crate::{
+    config::Config,
+    scoreboard::{Failures, News, Scoreboard, Tests},
+    tree::Remarks,
+};
 
 /// So that a report takes the same time for any number of sources.
 const MAX_FILES: usize = 50;
@@ -26,6 +32,7 @@ pub(crate) struct Mark {
     /// It has errors, or as a test it failed.
     pub(crate) is_bad: bool,
     pub(crate) verdict: Verdict,
+    pub(crate) failures: Failures,
 }
 
 /// It holds only the sources with something to say.
@@ -35,14 +42,18 @@ pub(crate) struct Board {
     warned: BTreeMap<PathBuf, String>,
     tallies: BTreeMap<PathBuf, Tally>,
     total: Tally,
+    pub(crate) scores: Scoreboard,
+    /// As last printed.
+    notices: String,
 }
 
 pub(crate) struct Round<'a> {
     pub(crate) elapsed: Duration,
     pub(crate) files: usize,
     pub(crate) built: &'a BTreeSet<PathBuf>,
-    pub(crate) problems: &'a [Error],
-    pub(crate) is_test: bool,
+    pub(crate) remarks: &'a Remarks,
+    /// Under `--test`: how many cases ran, and how many there are.
+    pub(crate) cases: Option<(usize, usize)>,
 }
 
 /// The JSON line. Its field names are a promise to other programs.
@@ -58,15 +69,10 @@ struct Summary {
     recomputed: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     tests: Option<Tests>,
+    #[serde(flatten)]
+    news: Option<News>,
     diagnostics: Vec<serde_json::Value>,
     omitted_files: usize,
-}
-
-#[derive(Serialize)]
-struct Tests {
-    ran: usize,
-    passed: usize,
-    failed: usize,
 }
 
 fn as_map<S: Serializer>(pairs: &[(&str, usize)], serializer: S) -> Result<S::Ok, S::Error> {
@@ -74,7 +80,8 @@ fn as_map<S: Serializer>(pairs: &[(&str, usize)], serializer: S) -> Result<S::Ok
 }
 
 impl Board {
-    pub(crate) fn insert(&mut self, path: &Path, Mark { is_bad, verdict }: Mark) {
+    pub(crate) fn insert(&mut self, path: &Path, Mark { is_bad, verdict, failures }: Mark) {
+        self.scores.insert(path, failures);
         let Verdict { tally, text } = verdict;
         if tally.errors + tally.warnings > 0 {
             self.total.add(tally);
@@ -89,6 +96,7 @@ impl Board {
         let tally = self.tallies.remove(path).unwrap_or_default();
         self.total.errors -= tally.errors;
         self.total.warnings -= tally.warnings;
+        self.scores.remove(path);
         self.bad.remove(path);
         self.warned.remove(path);
     }
@@ -97,19 +105,33 @@ impl Board {
         self.tallies.get(path).map_or(0, |it| it.status)
     }
 
-    pub(crate) fn show(&self, db: &Database, round: &Round<'_>, format: Format) -> Result<()> {
+    pub(crate) fn show(&mut self, db: &Database, round: &Round<'_>, config: &Config) -> Result<()> {
+        let format = config.format;
+        let clears = format == Format::Human && io::stderr().is_terminal();
+        // Unless the screen is cleared, they are still there to read.
+        let is_repeated =
+            std::mem::replace(&mut self.notices, round.remarks.notices.clone()) == self.notices;
+        let notices = if is_repeated && !clears { "" } else { &round.remarks.notices };
+        let news = round.cases.map(|_| self.scores.take_news(round.built));
+
         let shown = self.select(round.built);
-        let problems = round.problems.iter().map(|it| report::render_error(it, format));
+        let summary = self.summarise(&db.take_executed(), db, round, shown.len());
+        let mut summary = Summary { news, ..summary };
+        let problems = round.remarks.problems.iter().map(|it| report::render_error(it, format));
         let mut text: String = problems.collect();
-        text.extend(shown.values().copied());
-        let mut summary = self.summarise(&db.take_executed(), db, round, shown.len());
         if format == Format::Json {
+            terminal::eprint(notices);
+            text.extend(shown.into_values());
             summary.diagnostics = text.lines().flat_map(serde_json::from_str).collect();
             return terminal::print(&terminal::json_line(&summary));
         }
-        let clear =
-            if format == Format::Human && io::stderr().is_terminal() { CLEAR_SCREEN } else { "" };
-        terminal::try_eprint(&format!("{clear}{text}{}", summary.render()))
+        if config.has_outside_compiler() {
+            text += &(self.scores.render_groups() + &summary.render_state() + "\n");
+        } else {
+            text.extend(shown.into_values());
+            text += &summary.render();
+        }
+        terminal::try_eprint(&format!("{}{notices}{text}", if clears { CLEAR_SCREEN } else { "" }))
     }
 
     /// What was just built has the first claim to be shown, and then errors.
@@ -134,17 +156,18 @@ impl Board {
         round: &Round<'_>,
         shown: usize,
     ) -> Summary {
-        let (ran, failed) = (round.built.len(), self.bad.len());
+        let failed = self.scores.failed();
         let runs_of = |stage| executed.iter().filter(|it| it.name == stage).count();
         Summary {
             files: round.files,
-            errors: self.total.errors + round.problems.len(),
+            errors: self.total.errors + round.remarks.problems.len(),
             elapsed_ms: round.elapsed.as_micros() as f64 / 1000.0,
             queries: ExecutedQuery::STAGES.map(|stage| (stage, runs_of(stage))),
             warnings: self.total.warnings,
-            built: ran,
+            built: round.built.len(),
             recomputed: few_names(executed, db),
-            tests: round.is_test.then(|| Tests { ran, passed: round.files - failed, failed }),
+            tests: round.cases.map(|(ran, all)| Tests { ran, passed: all - failed, failed }),
+            news: None,
             diagnostics: Vec::new(),
             omitted_files: self.bad.len() + self.warned.len() - shown,
         }
@@ -154,7 +177,7 @@ impl Board {
 /// The functions that were recomputed, unless they are too many to be of interest.
 fn few_names(executed: &[ExecutedQuery], db: &Database) -> Vec<String> {
     let mut items = Vec::new();
-    for item in executed.iter().filter_map(|it| it.item) {
+    for item in executed.iter().filter(|it| it.is_stage()).filter_map(|it| it.item) {
         if !items.contains(&item) {
             items.push(item);
         }
@@ -172,6 +195,16 @@ impl Summary {
             0 => String::new(),
             files => format!("note: {} not shown\n", count(files, "more file")),
         };
+        let queries = self.queries.map(|(stage, runs)| format!("{stage} {runs}")).join(", ");
+        let names = match self.recomputed.is_empty() {
+            true => String::new(),
+            false => format!(" ({})", self.recomputed.join(", ")),
+        };
+        format!("{omitted}{}; recomputed {queries}{names}\n", self.render_state())
+    }
+
+    fn render_state(&self) -> String {
+        let news = self.news.as_ref().map(News::render).unwrap_or_default();
         let state = match &self.tests {
             Some(Tests { ran, passed, failed }) => {
                 format!("{passed} passed, {failed} failed; ran {ran}")
@@ -179,11 +212,6 @@ impl Summary {
             None => Tally { errors: self.errors, warnings: self.warnings, status: 0 }
                 .summary(self.files),
         };
-        let queries = self.queries.map(|(stage, runs)| format!("{stage} {runs}")).join(", ");
-        let names = match self.recomputed.is_empty() {
-            true => String::new(),
-            false => format!(" ({})", self.recomputed.join(", ")),
-        };
-        format!("{omitted}{state} in {:.1} ms; recomputed {queries}{names}\n", self.elapsed_ms)
+        format!("{news}{state} in {:.1} ms", self.elapsed_ms)
     }
 }

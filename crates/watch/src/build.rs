@@ -11,11 +11,13 @@ use std::{
         Mutex, PoisonError,
         atomic::{AtomicBool, Ordering},
     },
-    time::Instant,
+    thread,
+    time::{Duration, Instant},
 };
 
+use crossbeam_channel::Sender;
 use ifj23_codegen::Program;
-use ifj23_corpus::{Case, Runner};
+use ifj23_corpus::{Halt, Runner};
 use ifj23_semantics::Database;
 use ifj23_vm::{Outcome, Streams};
 use ifj23_workspace::{
@@ -26,15 +28,20 @@ use ifj23_workspace::{
     execution, guard, parallel,
     progress::Progress,
     report::{self, Format},
-    terminal::{self, shorten},
+    terminal::{self, count, shorten},
 };
 
 use crate::{
     board::{Mark, Round},
     config::{Action, Config},
+    events::Event,
     project::{Entry, Sources},
+    tools::Readiness,
     work::Work,
 };
+
+/// How often it looks again at an outside command that is not ready.
+const PAUSE: Duration = Duration::from_millis(50);
 
 #[derive(Clone, Copy)]
 pub(crate) struct Build<'a> {
@@ -42,6 +49,7 @@ pub(crate) struct Build<'a> {
     pub(crate) sources: &'a Sources,
     pub(crate) started: Instant,
     pub(crate) cancel: &'a AtomicBool,
+    pub(crate) events: &'a Sender<Event>,
 }
 
 impl Build<'_> {
@@ -49,7 +57,9 @@ impl Build<'_> {
     pub(crate) fn run(self, db: Database, work: &mut Work) -> Result<()> {
         work.postponed.append(&mut work.to_run);
         let steps = || {
-            self.build_all(&db, work)?;
+            if !self.build_with_tools(&db, work)? {
+                return Ok(());
+            }
             if work.is_news && work.to_build.is_empty() {
                 self.report(&db, work)?;
             }
@@ -67,8 +77,52 @@ impl Build<'_> {
         self.cancel.load(Ordering::Relaxed)
     }
 
+    /// Waits until the outside commands can run, and builds. Returns whether the results count.
+    fn build_with_tools(self, db: &Database, work: &mut Work) -> Result<bool> {
+        let (tools, mut said) = (&self.sources.tools, String::new());
+        // No results count if a command was replaced meanwhile: they may be of half of it.
+        while !self.is_cancelled() && tools.now() == *tools {
+            if work.to_build.is_empty() {
+                return Ok(true);
+            }
+            let obstacle = match tools.readiness() {
+                Readiness::JustWritten => said.clone(),
+                Readiness::Unfit(why) => why,
+                Readiness::Ready => match self.build_all(db, work) {
+                    Ok(()) => continue,
+                    Err(error) => error.to_string(),
+                },
+            };
+            if obstacle != said {
+                terminal::try_eprint(&format!("waiting: {}\n", shorten(&obstacle)))?;
+                said = obstacle;
+            }
+            thread::sleep(PAUSE);
+        }
+        if !self.is_cancelled() {
+            _ = self.events.send(Event::ToolChanged);
+        }
+        Ok(false)
+    }
+
+    /// Last time's failures go first. An error means that an outside command cannot be started.
     fn build_all(self, db: &Database, work: &mut Work) -> Result<()> {
-        let entries: Vec<_> = work.to_build.iter().map(|it| &self.sources.entries[it]).collect();
+        let entries = work.to_build.iter().map(|it| &self.sources.entries[it]);
+        let (failed, others): (Vec<_>, Vec<_>) =
+            entries.partition(|it| work.board.scores.failed_last_time(&it.found.path));
+        if !failed.is_empty() {
+            let (cases, before) =
+                (failed.iter().map(|it| it.cases.len()).sum(), work.board.scores.failed());
+            self.build_some(db, failed, work)?;
+            if !others.is_empty() && !self.is_cancelled() && self.config.format != Format::Json {
+                let (cases, left) = (count(cases, "case"), work.board.scores.failed() - before);
+                terminal::eprint(&format!("retested {cases} with failures first: {left} failed\n"));
+            }
+        }
+        self.build_some(db, others, work)
+    }
+
+    fn build_some(self, db: &Database, entries: Vec<&Entry>, work: &mut Work) -> Result<()> {
         let mut progress = Progress::new(entries.len());
         let template = Mutex::new(db.clone());
         let fork = || template.lock().unwrap_or_else(PoisonError::into_inner).clone();
@@ -78,64 +132,87 @@ impl Build<'_> {
             // Cancellation shows as a failure, which is not the source's.
             Some((entry, mark.filter(|_| !self.is_cancelled())?))
         };
-        parallel::map_ordered(entries, None, build, |built: Option<(&Entry, Mark)>| {
-            let Some((Entry { found, .. }, mark)) = built else { return Ok(()) };
-            progress.advance();
-            work.to_build.remove(&found.path);
-            work.built.insert(found.path.clone());
-            if matches!(self.config.action, Action::Run { .. }) && mark.verdict.tally.errors == 0 {
-                work.to_run.insert(found.path.clone());
-            }
-            work.board.insert(&found.path, mark);
-            Ok(())
-        })
+        parallel::map_ordered(
+            entries,
+            None,
+            build,
+            |built: Option<(&Entry, Result<Mark, Halt>)>| {
+                let (found, mark) = match built {
+                    Some((entry, Ok(mark))) => (&entry.found, mark),
+                    Some((_, Err(Halt::Error(error)))) => return Err(error),
+                    Some((_, Err(Halt::Cancelled))) | None => return Ok(()),
+                };
+                progress.advance();
+                work.to_build.remove(&found.path);
+                work.built.insert(found.path.clone());
+                if matches!(self.config.action, Action::Run { .. })
+                    && mark.verdict.tally.errors == 0
+                {
+                    work.to_run.insert(found.path.clone());
+                }
+                work.board.insert(&found.path, mark);
+                Ok(())
+            },
+        )
     }
 
-    fn build(self, db: &Database, entry: &Entry) -> Mark {
+    fn build(self, db: &Database, entry: &Entry) -> Result<Mark, Halt> {
         let format = self.config.format;
         let write = |program: &Program| {
             self.sources.out_dir.as_ref().map_or(Ok(()), |it| it.write(&entry.found, program))
         };
-        let built = with_unit(db, entry, |unit| Verdict::of_build(unit, format, write));
-        let verdict = built.unwrap_or_else(|error| Verdict::failure(&error, format));
-        match &self.config.action {
-            Action::Test(runner) => self.test(runner, db, entry, verdict),
-            Action::Build | Action::Run { .. } => {
-                Mark { is_bad: verdict.tally.errors > 0, verdict }
-            }
+        let verdict = if self.config.has_outside_compiler() {
+            Verdict::default()
+        } else {
+            let built = with_unit(db, entry, |unit| Verdict::of_build(unit, format, write));
+            built.unwrap_or_else(|error| Verdict::failure(&error, format))
+        };
+        match self.config.runner() {
+            Some(runner) => self.test(runner, db, entry, verdict),
+            None => Ok(Mark { is_bad: verdict.tally.errors > 0, verdict, failures: Vec::new() }),
         }
     }
 
     /// A case may be meant to have errors, so its outcome is shown in place of its diagnostics.
-    fn test(self, runner: &Runner, db: &Database, entry: &Entry, verdict: Verdict) -> Mark {
+    fn test(
+        self,
+        runner: &Runner,
+        db: &Database,
+        entry: &Entry,
+        verdict: Verdict,
+    ) -> Result<Mark, Halt> {
         let mut compiler = match entry.contents {
             Ok((file, _)) => Compiler::with_open_file(db.clone(), file),
             Err(_) => Compiler::default(),
         };
-        let case = Case::at(entry.found.path.clone());
-        let Some(Ok(outcome)) = case.map(|it| runner.run(&it, &mut compiler, self.cancel)) else {
-            // It is gone or cancelled, and the next build is about to say so.
-            return Mark { is_bad: false, verdict };
-        };
-        let is_bad = outcome.failure().is_some();
+        let mut failures = Vec::new();
+        for case in &entry.cases {
+            let outcome = runner.run(case, &mut compiler, self.cancel)?;
+            if outcome.failure().is_some() {
+                failures.push((case.clone(), outcome));
+            }
+        }
+        let (is_bad, outcomes) = (!failures.is_empty(), failures.iter().map(|it| &it.1));
         let text = match self.config.format {
-            Format::Json if is_bad => outcome.json_line(),
-            _ if is_bad => outcome.render(),
+            Format::Json if is_bad => outcomes.map(|it| it.json_line()).collect(),
+            _ if is_bad => outcomes.map(|it| it.render()).collect(),
             _ if verdict.tally.status == Error::STATUS => verdict.text,
             _ => String::new(),
         };
-        Mark { is_bad, verdict: Verdict { tally: verdict.tally, text } }
+        Ok(Mark { is_bad, verdict: Verdict { tally: verdict.tally, text }, failures })
     }
 
     fn report(self, db: &Database, work: &mut Work) -> Result<()> {
+        let Sources { entries, remarks, cases, .. } = self.sources;
+        let cases_run = || work.built.iter().map(|it| entries[it].cases.len()).sum();
         let round = Round {
             elapsed: self.started.elapsed(),
-            files: self.sources.entries.len(),
+            files: entries.len(),
             built: &work.built,
-            problems: &self.sources.problems,
-            is_test: matches!(self.config.action, Action::Test(_)),
+            remarks,
+            cases: self.config.runner().map(|_| (cases_run(), *cases)),
         };
-        work.board.show(db, &round, self.config.format)?;
+        work.board.show(db, &round, self.config)?;
         work.built.clear();
         work.is_news = false;
         Ok(())

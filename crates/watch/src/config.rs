@@ -1,15 +1,14 @@
 //! What to watch, and what to do with it.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use ifj23_corpus::Runner;
+use ifj23_corpus::{Runner, Search};
 use ifj23_semantics::Options;
-use ifj23_workspace::{files, report::Format};
-
-use crate::layout::{Companions, Interest};
+use ifj23_workspace::{files::IgnoreFiles, report::Format};
 
 pub struct Config {
     pub paths: Vec<PathBuf>,
+    pub ignore_files: IgnoreFiles,
     pub out_dir: Option<PathBuf>,
     pub poll: bool,
     pub format: Format,
@@ -21,31 +20,16 @@ pub struct Config {
 pub enum Action {
     Build,
     Run { memory_limit: usize },
-    Test(Box<Runner>),
+    Test { runner: Box<Runner>, search: Search },
 }
 
-impl Action {
-    pub(crate) fn interest(&self) -> Interest {
-        let readers_of_input = |path: &Path| match path.extension() {
-            Some(extension) if extension == "in" => ifj23_corpus::sources_affected_by(path),
-            _ => Vec::new(),
-        };
-        match self {
-            Action::Build => Interest { is_source: files::is_source, companions: None },
-            Action::Run { .. } => Interest {
-                is_source: files::is_source,
-                companions: Some(Companions {
-                    of: |source| vec![source.with_extension("in")],
-                    readers: readers_of_input,
-                }),
-            },
-            Action::Test(_) => Interest {
-                is_source: |path| ifj23_corpus::sources_affected_by(path) == [path],
-                companions: Some(Companions {
-                    of: ifj23_corpus::files_beside,
-                    readers: ifj23_corpus::sources_affected_by,
-                }),
-            },
-        }
+impl Config {
+    pub(crate) fn runner(&self) -> Option<&Runner> {
+        if let Action::Test { runner, .. } = &self.action { Some(runner) } else { None }
+    }
+
+    /// Then our own compiler has nothing to build.
+    pub(crate) fn has_outside_compiler(&self) -> bool {
+        self.runner().is_some_and(|it| it.commands().compiler.is_some())
     }
 }

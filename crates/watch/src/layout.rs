@@ -4,33 +4,21 @@
 
 use std::{
     collections::{BTreeMap, BTreeSet},
-    fs,
-    path::{self, Component, Path, PathBuf},
+    path::{self, Path, PathBuf},
 };
 
+use ifj23_corpus::{Case, Search, Warnings};
 use ifj23_workspace::{
+    compiler::Compiler,
     error::Error,
-    files::{self, Found},
+    files::{self, Found, Kind, Visibility},
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// As many as Linux follows.
-const MAX_LINKS: usize = 40;
-
-/// Which files matter.
-#[derive(Clone, Copy)]
-pub(crate) struct Interest {
-    pub(crate) is_source: fn(&Path) -> bool,
-    pub(crate) companions: Option<Companions>,
-}
-
-/// The files that a source needs beside it, such as its input. None of the paths has to exist.
-#[derive(Clone, Copy)]
-pub(crate) struct Companions {
-    pub(crate) of: fn(&Path) -> Vec<PathBuf>,
-    /// The sources that a file is a companion of.
-    pub(crate) readers: fn(&Path) -> Vec<PathBuf>,
-}
+use crate::{
+    config::{Action, Config},
+    trail::Trail,
+};
 
 #[derive(Default)]
 pub(crate) struct Layout {
@@ -38,146 +26,172 @@ pub(crate) struct Layout {
     pub(crate) sources: FxHashMap<PathBuf, Located>,
     /// The paths of the sources at each real path, be it a file or a link to one.
     pub(crate) at: BTreeMap<PathBuf, Vec<PathBuf>>,
-    /// The paths of the sources with a companion that is a link, at each waypoint of that link.
-    pub(crate) linked: BTreeMap<PathBuf, Vec<PathBuf>>,
-    /// The real paths of the folders that were searched.
+    /// The paths of the sources that need the file at each real path, such as an input.
+    pub(crate) readers: BTreeMap<PathBuf, Vec<PathBuf>>,
+    /// The real paths of the files whose contents decide what the cases are.
+    pub(crate) evidence: FxHashSet<PathBuf>,
+    /// The real paths of the folders in which a new file may be a source, or belong to a case.
     pub(crate) folders: FxHashSet<PathBuf>,
     /// The real paths of the roots and links, of their targets, or of where those would be.
     pub(crate) waypoints: FxHashSet<PathBuf>,
     /// What could not be searched.
     pub(crate) problems: Vec<Error>,
+    pub(crate) warnings: Warnings,
+    /// By the paths that the user knows. It spares following a folder again for each of its files.
+    real_folders: FxHashMap<PathBuf, PathBuf>,
 }
 
 pub(crate) struct Located {
-    pub(crate) found: Found,
+    pub(crate) subject: Subject,
     pub(crate) real: PathBuf,
 }
 
+/// A source, and under `--test` its cases: a script may list it more than once.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Subject {
+    pub(crate) found: Found,
+    pub(crate) cases: Vec<Case>,
+}
+
 impl Layout {
-    pub(crate) fn scan(roots: &[PathBuf], interest: Interest) -> Layout {
+    pub(crate) fn scan(config: &Config, compiler: &mut Compiler) -> Layout {
         let mut layout = Layout::default();
-        for root in roots {
-            let (location, real) = (location(root), layout.follow(root));
+        let mut sources = Vec::new();
+        for root in &config.paths {
+            layout.follow(root);
             if root.is_dir() {
-                layout.scan_folder(root, real, interest);
+                sources.extend(layout.scan_folder(root, config));
             } else if root.is_file() {
-                layout.add(Found::named(root), location, real);
+                sources.push(Found::named(root));
             }
             // Moving a folder on the way tells only the folder that it was in.
             let on_the_way = root.ancestors().take_while(|it| it.file_name().is_some());
             on_the_way.filter(|it| it.is_relative()).for_each(|it| _ = layout.follow(it));
         }
-        interest.companions.into_iter().for_each(|it| layout.follow_companions(it));
+        if let Action::Test { search, .. } = config.action {
+            layout.add_cases(&config.paths, search, compiler);
+            return layout;
+        }
+        for found in sources {
+            let (source, input) = (found.path.clone(), found.path.with_extension("in"));
+            if layout.add(found) && matches!(config.action, Action::Run { .. }) {
+                layout.add_reader(&input, &source);
+            }
+        }
         layout
     }
 
     /// The folders that tell of any change to this layout or its sources.
     pub(crate) fn folders_to_watch(&self) -> BTreeSet<PathBuf> {
-        let parents = self.waypoints.iter().filter_map(|it| it.parent()).map(Path::to_owned);
-        self.folders.iter().cloned().chain(parents).collect()
+        let parents = self.waypoints.iter().chain(&self.evidence).filter_map(|it| it.parent());
+        self.folders.iter().map(PathBuf::as_path).chain(parents).map(Path::to_owned).collect()
     }
 
-    fn scan_folder(&mut self, root: &Path, real_root: PathBuf, interest: Interest) {
-        // The real paths of the folders that the walk is in.
-        let mut ancestors = vec![real_root.clone()];
-        self.folders.insert(real_root);
-        for entry in files::walker(root).skip(1) {
-            let entry = match entry {
-                Ok(entry) => entry,
+    /// Notes each link on the way to `path`, and the end, which it returns.
+    pub(crate) fn follow(&mut self, path: &Path) -> PathBuf {
+        let trail = Trail::of(path);
+        let end = trail.end.clone();
+        self.waypoints.extend(trail.waypoints());
+        end
+    }
+
+    fn scan_folder(&mut self, root: &Path, config: &Config) -> Vec<Found> {
+        let mut sources = Vec::new();
+        for folder in files::walk(root, config.ignore_files) {
+            let folder = match folder {
+                Ok(folder) => folder,
                 Err(error) => {
-                    self.note_failure(error);
+                    error.path().into_iter().for_each(|it| _ = self.follow(it));
+                    self.problems.push(error);
                     continue;
                 }
             };
-            let (path, is_folder) = (entry.path(), entry.file_type().is_some_and(|it| it.is_dir()));
-            if !(is_folder || files::is_file(&entry) && (interest.is_source)(path)) {
-                continue;
-            }
-            ancestors.truncate(entry.depth());
-            let location = ancestors[entry.depth() - 1].join(entry.file_name());
-            let real =
-                if entry.path_is_symlink() { self.follow(&location) } else { location.clone() };
-            if is_folder {
-                self.folders.insert(real.clone());
-                ancestors.push(real);
-            } else {
-                self.add(Found::below(root, entry.into_path()), location, real);
-            }
-        }
-    }
-
-    fn follow_companions(&mut self, companions: Companions) {
-        for source in self.sources.keys() {
-            for link in (companions.of)(source).into_iter().filter(|it| it.is_symlink()) {
-                let mut trail = Layout::default();
-                trail.follow(&link);
-                for waypoint in trail.waypoints {
-                    self.waypoints.insert(waypoint.clone());
-                    self.linked.entry(waypoint).or_default().push(source.clone());
+            for entry in folder.entries.iter().filter(|it| it.visibility == Visibility::Visible) {
+                if entry.kind == Kind::File && files::is_source(entry.name.as_ref()) {
+                    sources.push(Found::below(root, folder.path.join(&entry.name)));
+                } else if entry.is_link && entry.kind != Kind::File {
+                    // A link to nowhere is a source or a folder that is yet to come.
+                    self.follow(&folder.real.join(&entry.name));
                 }
             }
+            self.folders.insert(folder.real.clone());
+            self.real_folders.insert(folder.path, folder.real);
+        }
+        sources
+    }
+
+    fn add_cases(&mut self, roots: &[PathBuf], search: Search, compiler: &mut Compiler) {
+        let roots: Vec<_> = roots.iter().filter(|it| it.exists()).cloned().collect();
+        // One with a mistake ends the search, and must be watched all the more.
+        for real in roots.iter().map(|it| Trail::of(it).end) {
+            let configs = real.ancestors().map(|it| it.join(ifj23_corpus::CONFIG_FILE_NAME));
+            self.evidence.extend(configs.filter(|it| it.is_file()));
+        }
+        let suite = match ifj23_corpus::find(&roots, search, compiler) {
+            Ok(suite) => suite,
+            Err(error) => return self.problems.push(error),
+        };
+        self.warnings = suite.warnings;
+        for path in &suite.evidence {
+            let location = self.location(path);
+            self.evidence.insert(location);
+        }
+        for case in suite.cases {
+            let path = case.source();
+            let root = roots.iter().find(|it| path.starts_with(it) && *it != path);
+            let found =
+                root.map_or_else(|| Found::named(path), |it| Found::below(it, path.to_owned()));
+            if self.sources.contains_key(path) || self.add(found) {
+                for file in case.files() {
+                    let location = if file == path {
+                        self.location(file)
+                    } else {
+                        self.add_reader(file, path)
+                    };
+                    self.folders.extend(location.parent().map(Path::to_owned));
+                }
+                self.sources.entry(path.to_owned()).and_modify(|it| it.subject.cases.push(case));
+            }
         }
     }
 
-    fn note_failure(&mut self, error: ignore::Error) {
-        let Some((path, cause)) = files::walk_failure(error) else { return };
-        // A link to nowhere is a source that is yet to come.
-        self.follow(&path);
-        if path.is_dir() {
-            self.problems.push(Error::io("read", &path)(cause));
-        }
-    }
-
-    fn add(&mut self, found: Found, location: PathBuf, real: PathBuf) {
+    /// Returns whether the source is new.
+    fn add(&mut self, found: Found) -> bool {
+        let location = self.location(&found.path);
+        let real = if location.is_symlink() { self.follow(&location) } else { location.clone() };
         let is_same =
             |other: &PathBuf| path::absolute(other).ok() == path::absolute(&found.path).ok();
         if self.at.get(&real).is_some_and(|others| others.iter().any(is_same)) {
-            return;
+            return false;
         }
         if location != real {
             self.at.entry(location).or_default().push(found.path.clone());
         }
         self.at.entry(real.clone()).or_default().push(found.path.clone());
-        self.sources.insert(found.path.clone(), Located { found, real });
+        let subject = Subject { found, cases: Vec::new() };
+        self.sources.insert(subject.found.path.clone(), Located { subject, real });
+        true
     }
 
-    /// Resolves `path` as far as it exists, and notes each link on the way and the end.
-    fn follow(&mut self, path: &Path) -> PathBuf {
-        let mut rest = path::absolute(path).unwrap_or_else(|_| path.to_owned());
-        let mut real = PathBuf::new();
-        for _ in 0..MAX_LINKS {
-            let Some(after_link) = self.follow_to_link(&mut real, &rest) else { break };
-            rest = after_link;
+    /// Notes that `source` needs `file`, which need not exist. Returns the file's location.
+    fn add_reader(&mut self, file: &Path, source: &Path) -> PathBuf {
+        let location = self.location(file);
+        let mut places = vec![location.clone()];
+        if location.is_symlink() {
+            places = Trail::of(&location).waypoints().collect();
+            self.waypoints.extend(places.iter().cloned());
         }
-        self.waypoints.insert(real.clone());
-        real
-    }
-
-    /// Extends `real` by `rest`. At a link it stops, and returns what is left to follow.
-    fn follow_to_link(&mut self, real: &mut PathBuf, rest: &Path) -> Option<PathBuf> {
-        let mut components = rest.components();
-        while let Some(component) = components.next() {
-            match component {
-                Component::CurDir => {}
-                Component::ParentDir => _ = real.pop(),
-                Component::Prefix(_) | Component::RootDir => real.push(component),
-                Component::Normal(name) => {
-                    real.push(name);
-                    if fs::symlink_metadata(&real).ok()?.is_symlink() {
-                        let target = fs::read_link(&real).ok()?;
-                        self.waypoints.insert(real.clone());
-                        real.pop();
-                        return Some(target.join(components.as_path()));
-                    }
-                }
-            }
+        for place in places {
+            self.readers.entry(place).or_default().push(source.to_owned());
         }
-        None
+        location
     }
-}
 
-/// The real path of the entry itself, even if that is a link.
-fn location(path: &Path) -> PathBuf {
-    let folder = Layout::default().follow(files::folder_of(path));
-    folder.join(path.file_name().unwrap_or_default())
+    /// The real path of the entry itself, even if that is a link.
+    fn location(&mut self, path: &Path) -> PathBuf {
+        let folder = files::folder_of(path);
+        let real =
+            self.real_folders.entry(folder.to_owned()).or_insert_with(|| Trail::of(folder).end);
+        real.join(path.file_name().unwrap_or_default())
+    }
 }

@@ -6,15 +6,20 @@
 //! ```
 //!
 //! The main thread listens and edits the database, while one other thread builds from a fork of
-//! it. Each step of an ordinary save touches only the saved file, however many are watched.
+//! it. An ordinary save reads and builds only the saved file, however many are watched.
 
 mod board;
 mod build;
 mod config;
 mod events;
 mod layout;
+mod platform;
 mod poll;
 mod project;
+mod scoreboard;
+mod stamp;
+mod tools;
+mod trail;
 mod tree;
 mod work;
 
@@ -32,6 +37,7 @@ pub use crate::config::{Action, Config};
 use crate::{
     build::Build,
     events::{Event, Events},
+    platform::Platform,
     project::Project,
     tree::Tree,
     work::Work,
@@ -42,10 +48,10 @@ const KILLED_STATUS: i32 = 130;
 
 /// Returns on Ctrl-C, or when it can no longer watch or report.
 pub fn watch(config: Config) -> Result<()> {
-    let events = Events::new(config.poll)?;
+    let events = Events::new(config.poll, Platform::current());
     let sender = events.sender();
     quit_on_interrupt(sender.clone())?;
-    let (mut tree, mut changes) = Tree::new(&config.paths, config.action.interest(), events)?;
+    let (mut tree, mut changes) = Tree::new(&config, events)?;
     let mut project = Project::new(&config);
     let mut work = Work::default();
     loop {
@@ -53,7 +59,7 @@ pub fn watch(config: Config) -> Result<()> {
         project.apply(changes, &mut work);
         let Project { db, sources } = &mut project;
         let cancel = &AtomicBool::new(false);
-        let build = Build { config: &config, sources, started, cancel };
+        let build = Build { config: &config, sources, started, cancel, events: &sender };
         let next = thread::scope(|scope| {
             let (fork, work, sender) = (db.clone(), &mut work, &sender);
             let builder = move || {

@@ -7,11 +7,13 @@ use std::{
     ffi::OsString,
     fs::{self, DirEntry, Metadata},
     path::{Path, PathBuf},
-    time::{Duration, Instant, SystemTime},
+    time::{Duration, Instant},
 };
 
 use ifj23_workspace::source;
 use rustc_hash::FxHashMap;
+
+use crate::stamp::Stamp;
 
 const MIN_PAUSE: Duration = Duration::from_millis(100);
 /// Longer than the coarsest tick in use, which is FAT's two seconds.
@@ -30,17 +32,6 @@ struct Entry {
     stamp: Stamp,
     /// Of the contents, if they could still change without changing the stamp.
     hash: Option<blake3::Hash>,
-}
-
-#[derive(PartialEq, Eq)]
-enum Stamp {
-    /// What is in it is not its parent's business.
-    Folder,
-    File {
-        len: u64,
-        modified: Option<SystemTime>,
-        identity: (u64, i64, i64),
-    },
 }
 
 impl Poller {
@@ -74,7 +65,7 @@ fn list(folder: &Path, old: Option<Listing>, touched: &mut dyn FnMut(PathBuf)) -
     let mut old = old.unwrap_or_default();
     let look = |found: DirEntry| {
         let (name, metadata) = (found.file_name(), found.metadata().ok()?);
-        let (before, stamp) = (old.remove(&name), stamp(&metadata));
+        let (before, stamp) = (old.remove(&name), Stamp::of(&metadata));
         let old_hash = before.as_ref().and_then(|it| it.hash);
         let is_fresh = is_fresh(&metadata);
         let needs_hash = metadata.is_file() && (is_fresh || old_hash.is_some());
@@ -95,23 +86,10 @@ fn is_fresh(metadata: &Metadata) -> bool {
     age.is_none_or(|it| it < TICK)
 }
 
-fn stamp(metadata: &Metadata) -> Stamp {
-    if metadata.is_dir() {
-        return Stamp::Folder;
-    }
-    // No program can set these back, as it can the time of modification.
-    #[cfg(unix)]
-    let identity = {
-        use std::os::unix::fs::MetadataExt;
-        (metadata.ino(), metadata.ctime(), metadata.ctime_nsec())
-    };
-    #[cfg(not(unix))]
-    let identity = (0, 0, 0);
-    Stamp::File { len: metadata.len(), modified: metadata.modified().ok(), identity }
-}
-
 #[cfg(test)]
 mod tests {
+    use std::time::SystemTime;
+
     use super::*;
 
     #[test]

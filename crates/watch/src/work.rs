@@ -42,6 +42,10 @@ impl Work {
         self.board.remove(path);
     }
 
+    pub(crate) fn was_built_cleanly(&self, path: &Path) -> bool {
+        !self.to_build.contains(path) && self.board.status(path) == 0
+    }
+
     /// Whether its last build failed for a reason other than a mistake in it.
     pub(crate) fn has_fault(&self, path: &Path) -> bool {
         self.board.status(path) == Error::STATUS

@@ -10,7 +10,7 @@ use crate::{
     code_file::Contents,
     compiler::{Compiler, Unit},
     error::{Error, Result},
-    files::{self, Found},
+    files::{self, Found, IgnoreFiles},
     parallel,
     progress::Progress,
     report::{self, Format, Report},
@@ -93,8 +93,8 @@ impl Tally {
 }
 
 /// Finding nothing is an error, since it is more often a wrong path than an empty project.
-pub fn find_sources(paths: &[PathBuf]) -> Result<Vec<Result<Found>>> {
-    let sources = files::discover(paths);
+pub fn find_sources(paths: &[PathBuf], ignore_files: IgnoreFiles) -> Result<Vec<Result<Found>>> {
+    let sources = files::discover(paths, ignore_files);
     if sources.is_empty() {
         let paths: Vec<_> = paths.iter().map(|it| format!("`{}`", it.display())).collect();
         return Err(Error::Message(format!(

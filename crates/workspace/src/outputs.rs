@@ -10,23 +10,41 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{
     error::{Error, Result},
-    files::{self, Found},
+    files::{self, FileId, Found, sniff},
 };
 
 /// Writes the code of `source` to `output`, unless a source is there.
 pub fn write(source: &Path, output: &Path, program: &Program) -> Result<()> {
     spare_sources(output, [source])?;
+    // A source may have any name, and be reached by any link. A stream is only added to.
+    if !files::is_stream(output) && sniff::looks_like_a_program(&sniff::read_start(output)) {
+        return Err(is_a_source(output));
+    }
     files::write_if_changed(output, program.pieces().map(str::as_bytes)).map(drop)
 }
 
 /// Fails if `output` leads to a file that is named like a source, or is one of the `named` ones.
 pub fn spare_sources<'a>(output: &Path, named: impl IntoIterator<Item = &'a Path>) -> Result<()> {
     let Ok(real) = fs::canonicalize(output) else { return Ok(()) };
-    let mut named = named.into_iter().flat_map(fs::canonicalize);
-    if files::is_source(&real) || named.any(|it| it == real) {
+    let id = FileId::of(&real);
+    let is_named = named.into_iter().any(|it| FileId::of(it) == id);
+    let names = [output, &real];
+    let is_case_source = names.into_iter().any(is_named_like_a_case) && !holds_code(output);
+    if is_named || is_case_source || names.into_iter().any(files::is_source) {
         return Err(is_a_source(output));
     }
     Ok(())
+}
+
+pub fn holds_code(path: &Path) -> bool {
+    sniff::looks_like_code(&sniff::read_start(path))
+}
+
+/// The names that only test suites give their sources.
+fn is_named_like_a_case(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    path.ends_with("prog")
+        || ["zig", "wren", "sample"].iter().any(|it| extension.eq_ignore_ascii_case(it))
 }
 
 pub fn clash(source: &Path, rival: &Path, output: &Path) -> Error {
@@ -34,7 +52,7 @@ pub fn clash(source: &Path, rival: &Path, output: &Path) -> Error {
     Error::Message(format!("`{source}` and `{rival}` both map to `{output}`"))
 }
 
-fn is_a_source(output: &Path) -> Error {
+pub fn is_a_source(output: &Path) -> Error {
     Error::io("write", output)(io::Error::other("it is a source"))
 }
 

@@ -100,8 +100,9 @@ impl<'a> Judge<'a> {
         compiler: &mut Compiler,
     ) -> Result<(Judge<'a>, Specimen), Refusal> {
         let (path, contents) = (case.source(), case.read()?);
+        let input = contents.input().into_owned();
         let Source { text, encoding } = Source::decode(path, contents.source)?;
-        let trial = Trial { text, encoding, input: contents.input.unwrap_or_default() };
+        let trial = Trial { text, encoding, input };
         let (oracle, expected) = Oracle::of(path, &trial, settings, cancel)?;
         let start = Instant::now();
         let Some(actual) = run(path, &trial, &expected, settings, cancel, compiler)? else {
@@ -110,14 +111,7 @@ impl<'a> Judge<'a> {
         let limits = hurried(settings.limits, actual.reason(), start.elapsed().as_secs_f64());
         let open_points = oracle.open_points(&trial).unwrap_or_default();
         let original = Specimen { trial, expected, actual, open_points };
-        let hurried = Settings {
-            options: settings.options,
-            limits,
-            ignores_trailing_whitespace: settings.ignores_trailing_whitespace,
-            compiler: settings.compiler.clone(),
-            interpreter: settings.interpreter.clone(),
-            ..Settings::default()
-        };
+        let hurried = Settings { limits, ..settings.clone() };
         Ok((
             Judge { path, oracle, original: original.clone(), settings, hurried, cancel },
             original,

@@ -11,13 +11,13 @@ use ifj23_workspace::{
     batch::{self, Verdict},
     compiler,
     error::{Error, Result},
-    files,
+    files::{self, IgnoreFiles},
     outputs::{self, OutDir},
     report::Format,
     source,
 };
 
-use crate::flags::CompileArgs;
+use crate::flags::{CompileArgs, SearchArgs};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -32,11 +32,13 @@ pub(crate) struct Args {
     out_dir: Option<PathBuf>,
     #[command(flatten)]
     compile: CompileArgs,
+    #[command(flatten)]
+    search: SearchArgs,
 }
 
-pub(crate) fn run(Args { paths, output, out_dir, compile }: Args) -> Result<u8> {
+pub(crate) fn run(Args { paths, output, out_dir, compile, search }: Args) -> Result<u8> {
     match (out_dir, &paths[..]) {
-        (Some(folder), _) => build_tree(&paths, folder, compile.options()),
+        (Some(folder), _) => build_tree(&paths, folder, compile.options(), search.ignore_files()),
         (None, [path]) => build_one(path, output.as_deref(), compile.options()),
         (None, _) => Err(needs_out_dir()),
     }
@@ -48,10 +50,16 @@ pub(crate) fn build_one(path: &Path, output: Option<&Path>, options: Options) ->
     }
     compiler::compile_one(path, options, |_, program| {
         match output.filter(|it| !source::is_dash(it)) {
+            Some(output) if is_source_of_a_case(output) => Err(outputs::is_a_source(output)),
             Some(output) => outputs::write(path, output, program).map(|()| 0),
             None => print(program),
         }
     })
+}
+
+/// Looking at a folder's layout takes time, so the usual output, which holds code, is spared that.
+fn is_source_of_a_case(output: &Path) -> bool {
+    !outputs::holds_code(output) && ifj23_corpus::is_source_of_a_case(output)
 }
 
 fn needs_out_dir() -> Error {
@@ -63,12 +71,17 @@ fn print(program: &Program) -> Result<u8> {
     files::write_pieces(io::stdout().lock(), pieces).map(|()| 0).map_err(Error::stdout)
 }
 
-fn build_tree(paths: &[PathBuf], folder: PathBuf, options: Options) -> Result<u8> {
+fn build_tree(
+    paths: &[PathBuf],
+    folder: PathBuf,
+    options: Options,
+    ignore_files: IgnoreFiles,
+) -> Result<u8> {
     if paths.iter().any(|it| source::is_dash(it)) {
         let message = "standard input has no name to use in `--out-dir`; write it with `-o FILE`";
         return Err(Error::Message(message.to_owned()));
     }
-    let sources = batch::find_sources(paths)?;
+    let sources = batch::find_sources(paths, ignore_files)?;
     let mut out_dir = OutDir::new(folder);
     sources.iter().flatten().for_each(|it| out_dir.claim(it));
     batch::run(sources, options, Format::Human, |found, unit| {

@@ -7,7 +7,7 @@ use ifj23_workspace::{
     error::Result,
 };
 
-use crate::flags::{Format, LanguageArgs};
+use crate::flags::{Format, LanguageArgs, SearchArgs};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -19,10 +19,12 @@ pub(crate) struct Args {
     format: Format,
     #[command(flatten)]
     language: LanguageArgs,
+    #[command(flatten)]
+    search: SearchArgs,
 }
 
 pub(crate) fn run(args: Args) -> Result<u8> {
-    let sources = batch::find_sources(&args.paths)?;
+    let sources = batch::find_sources(&args.paths, args.search.ignore_files())?;
     let format = args.format.into();
     batch::run_with_code(sources, args.language.options(), format, |_, unit| {
         Verdict::new(unit, format)

@@ -20,7 +20,7 @@ use ifj23_workspace::{
 };
 use text_size::TextSize;
 
-use crate::flags::LanguageArgs;
+use crate::flags::{LanguageArgs, SearchArgs};
 
 /// The status of `--check` for a source that is not formatted.
 const UNFORMATTED: u8 = 1;
@@ -35,6 +35,8 @@ pub(crate) struct Args {
     check: bool,
     #[command(flatten)]
     language: LanguageArgs,
+    #[command(flatten)]
+    search: SearchArgs,
 }
 
 #[derive(Default)]
@@ -57,7 +59,7 @@ pub(crate) fn run(args: Args) -> Result<u8> {
         })
     };
 
-    let sources = batch::find_sources(&args.paths)?;
+    let sources = batch::find_sources(&args.paths, args.search.ignore_files())?;
     let (mut total, mut progress) = (Tally::default(), Progress::new(sources.len()));
     let printed = parallel::map_ordered(sources, None, work, |outcome| {
         total.add(outcome.verdict.tally);

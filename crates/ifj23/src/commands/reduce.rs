@@ -8,57 +8,41 @@ use std::{
 };
 
 use ifj23_corpus::{
-    Case, Halt, OutsideCommand, Settings,
+    Case, Halt, Runner,
     reduce::{self, Reduction, Refusal, Specimen},
 };
 use ifj23_workspace::{
+    compiler::Compiler,
     error::{Error, Result},
+    files::IgnoreFiles,
     report,
     terminal::{self, count, printable},
 };
 
-use super::interrupt;
-use crate::flags::{LanguageArgs, LimitArgs};
+use super::{cases::CaseArgs, interrupt};
 
 const DOES_NOT_FAIL_STATUS: u8 = 1;
 
 #[derive(clap::Args)]
+#[command(group(clap::ArgGroup::new("outside").required(true).multiple(true).args(["compiler", "interpreter"])))]
 pub(crate) struct Args {
     /// The case that fails, or any source
     #[arg(value_name = "CASE")]
     case: PathBuf,
-    /// The compiler that fails: it reads a source on standard input and prints code
-    #[arg(long, value_name = "CMD", required_unless_present = "interpreter")]
-    compiler: Option<OutsideCommand>,
-    /// Run the code with this interpreter: it gets the code's file as its last argument
-    #[arg(long, value_name = "CMD")]
-    interpreter: Option<OutsideCommand>,
     /// Also save the result in DIR as a complete case, with its input shrunk too
     #[arg(long, value_name = "DIR")]
     out_dir: Option<PathBuf>,
-    /// Accept output that differs only in line ends or trailing blanks
-    #[arg(long)]
-    ignore_trailing_whitespace: bool,
     /// How many candidates to try at once [default: the number of cores]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZero<usize>>,
     #[command(flatten)]
-    limits: LimitArgs,
-    #[command(flatten)]
-    language: LanguageArgs,
+    options: CaseArgs,
 }
 
 pub(crate) fn run(args: Args) -> Result<u8> {
-    let case = only_case(&args.case)?;
+    let case = only_case(&args.case, &args.options)?;
     let destination = args.out_dir.map(|it| reduce::destination(&case, &it)).transpose()?;
-    let settings = Settings {
-        options: args.language.options(),
-        limits: args.limits.limits(),
-        ignores_trailing_whitespace: args.ignore_trailing_whitespace,
-        compiler: args.compiler,
-        interpreter: args.interpreter,
-        ..Settings::default()
-    };
+    let settings = args.options.commands().settings_for(&case);
     let jobs = args.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZero::get);
     let name = printable(&case.name().to_string_lossy()).into_owned();
     let mut reduction = match Reduction::start(&case, &settings, jobs, interrupt::flag()) {
@@ -90,15 +74,22 @@ pub(crate) fn run(args: Args) -> Result<u8> {
     printed.and(shrunk.map_or_else(status_after, |()| Ok(0)))
 }
 
-fn only_case(path: &Path) -> Result<Case> {
-    let mut cases = ifj23_corpus::find(&[path.to_owned()]);
-    match cases.len() {
-        1 => cases.remove(0),
-        found => {
-            let (path, found) = (path.display(), count(found, "case"));
-            Err(Error::Message(format!("`{path}` holds {found}, and `reduce` takes one")))
-        }
+/// A script may list one source several times. Then the case is the first of those that fails.
+fn only_case(path: &Path, options: &CaseArgs) -> Result<Case> {
+    let compiler = &mut Compiler::default();
+    let mut cases =
+        ifj23_corpus::find(&[path.to_owned()], options.search(IgnoreFiles::Obey), compiler)?.cases;
+    if cases.is_empty() || cases.iter().any(|it| it.source() != cases[0].source()) {
+        let (path, found) = (path.display(), count(cases.len(), "case"));
+        return Err(Error::Message(format!("`{path}` holds {found}, and `reduce` takes one")));
     }
+    let runner = Runner::differential(options.commands());
+    let fails = |case: &Case| {
+        runner.run(case, compiler, interrupt::flag()).is_ok_and(|it| it.failure().is_some())
+    };
+    let last = cases.len() - 1;
+    let index = cases[..last].iter().position(fails).unwrap_or(last);
+    Ok(cases.swap_remove(index))
 }
 
 fn shrink(reduction: &mut Reduction<'_>, shrinks_input: bool) -> Result<(), Halt> {

@@ -1,19 +1,13 @@
 //! Finds the sources that the paths on a command line stand for.
 
-use std::{
-    fs, io,
-    path::{Path, PathBuf},
-};
+use std::path::{Path, PathBuf};
 
-use ignore::{DirEntry, WalkBuilder};
 use rustc_hash::FxHashSet;
 
-use crate::{
-    error::{Error, Result},
-    source,
-};
+use super::walk::{IgnoreFiles, Visibility, walk};
+use crate::{error::Result, source};
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Found {
     pub path: PathBuf,
     /// The path below the folder that was named, or the name of a file that was named itself.
@@ -32,17 +26,18 @@ impl Found {
 }
 
 pub fn is_source(path: &Path) -> bool {
-    path.extension().is_some_and(|it| it == "swift" || it == "ifj" || it == "ifj23")
+    let extension = path.extension().unwrap_or_default();
+    ["swift", "ifj", "ifj23"].iter().any(|it| extension.eq_ignore_ascii_case(it))
 }
 
 /// Each named file whatever its extension, and the sources in each named folder, in a stable order.
-pub fn discover(paths: &[PathBuf]) -> Vec<Result<Found>> {
+pub fn discover(paths: &[PathBuf], ignore_files: IgnoreFiles) -> Vec<Result<Found>> {
     let mut found = Vec::new();
     for root in paths {
         if source::is_dash(root) || !root.is_dir() {
             found.push(Ok(Found::named(root)));
         } else {
-            found.extend(walk(root, is_source).map(|path| Ok(Found::below(root, path?))));
+            found.extend(below(root, ignore_files));
         }
     }
     if paths.len() > 1 {
@@ -53,39 +48,24 @@ pub fn discover(paths: &[PathBuf]) -> Vec<Result<Found>> {
     found
 }
 
-/// The files below `root` that are `wanted`, sorted by name, and what could not be looked into.
-pub fn walk(root: &Path, wanted: impl Fn(&Path) -> bool) -> impl Iterator<Item = Result<PathBuf>> {
-    walker(root).filter_map(move |entry| match entry {
-        Ok(entry) => (is_file(&entry) && wanted(entry.path())).then(|| Ok(entry.into_path())),
-        Err(error) => {
-            let (path, cause) = walk_failure(error)?;
-            // A link to nowhere matters only if it would have been read.
-            (wanted(&path) || path.is_dir()).then(|| Err(Error::io("read", &path)(cause)))
+/// The sources below `root` and what could not be looked into, sorted by path.
+fn below(root: &Path, ignore_files: IgnoreFiles) -> Vec<Result<Found>> {
+    let mut found = Vec::new();
+    for folder in walk(root, ignore_files) {
+        match folder {
+            Ok(folder) => {
+                let visible =
+                    folder.entries.iter().filter(|it| it.visibility == Visibility::Visible);
+                let sources = visible.filter(|it| it.is_file() && is_source(it.name.as_ref()));
+                found.extend(sources.map(|it| Ok(Found::below(root, folder.path.join(&it.name)))));
+            }
+            Err(error) => found.push(Err(error)),
         }
-    })
-}
-
-/// Follows links but not in circles, and skips what is hidden or in an ignore file.
-pub fn walker(root: &Path) -> ignore::Walk {
-    let mut builder = WalkBuilder::new(root);
-    builder.follow_links(true).require_git(false).git_global(false).sort_by_file_name(Ord::cmp);
-    builder.build()
-}
-
-pub fn is_file(entry: &DirEntry) -> bool {
-    entry.file_type().is_some_and(|it| it.is_file())
-}
-
-/// `None` for a link loop or a mistake in an ignore file, neither of which hides a source.
-pub fn walk_failure(error: ignore::Error) -> Option<(PathBuf, io::Error)> {
-    match error {
-        ignore::Error::WithDepth { err, .. } => walk_failure(*err),
-        ignore::Error::WithPath { path, err } => {
-            let kind = err.io_error()?.kind();
-            // The walker wraps the system's words in its own, so ask again.
-            let cause = fs::read_dir(&path).err().unwrap_or_else(|| kind.into());
-            Some((path, cause))
-        }
-        _ => None,
     }
+    found.sort_by(|a, b| path_of(a).cmp(&path_of(b)));
+    found
+}
+
+fn path_of(found: &Result<Found>) -> Option<&Path> {
+    found.as_ref().map_or_else(|it| it.path(), |it| Some(&it.path))
 }
