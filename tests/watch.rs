@@ -6,6 +6,8 @@
 #[cfg(unix)]
 mod links;
 mod modes;
+#[cfg(unix)]
+mod suites;
 mod watcher;
 
 use std::fs;
@@ -19,7 +21,8 @@ use crate::support::Sandbox;
 fn a_body_edit_recomputes_one_function() {
     let source = |n| format!("func f() -> Int {{ return {n} }}\nfunc g() {{ write(f()) }}\ng()\n");
     let sandbox = Sandbox::new(&[("a.swift", &source(1))]);
-    let (watcher, first) = Watcher::start(&sandbox, "a.swift");
+    // The optimiser would inline `f`, and so generate `g` again too.
+    let (watcher, first) = Watcher::start(&sandbox, "a.swift -O0");
     assert_eq!(
         (&first["files"], &first["errors"], &first["queries"]["code"]),
         (&json!(1), &json!(0), &json!(3))
@@ -33,6 +36,12 @@ fn a_body_edit_recomputes_one_function() {
     );
     assert_eq!(report["recomputed"], json!(["f"]));
     assert!(report["elapsed_ms"].as_f64().unwrap() > 0.0);
+
+    let (optimising, _) = Watcher::start(&sandbox, "a.swift");
+    optimising.save("a.swift", &source(3));
+    let report = optimising.next();
+    assert_eq!((&report["queries"]["types"], &report["queries"]["code"]), (&json!(1), &json!(2)));
+    assert_eq!(report["recomputed"], json!(["f", "g"]));
 }
 
 #[test]
@@ -138,6 +147,34 @@ fn saving_again_retries_a_write_and_restores_an_output() {
             watcher.until(|it| it["errors"] == 0 && watcher.prints("out/a.code", 1));
         }
     });
+}
+
+#[test]
+fn deleted_outputs_come_back_with_the_next_build() {
+    let files = [("src/a.swift", &*program(1)), ("src/deep/b.swift", &*program(2))];
+    each_backend(&files, "src --out-dir out", |sandbox, watcher| {
+        fs::remove_dir_all(sandbox.path("out")).unwrap();
+        watcher.save("src/a.swift", &program(3));
+        watcher.until_prints("out/a.code", 3);
+        assert!(watcher.prints("out/deep/b.code", 2));
+    });
+}
+
+#[test]
+#[cfg(unix)]
+fn the_working_folder_is_deleted_and_made_again() {
+    for arguments in [".", ". --poll", "src"] {
+        let sandbox = Sandbox::new(&[("up/work/src/a.swift", "")]);
+        let mut command = sandbox.command(&format!("watch {arguments} --format json"));
+        let watcher = Watcher::of(&sandbox, command.current_dir(sandbox.path("up/work")));
+        watcher.until(|it| it["files"] == 1);
+        fs::remove_dir_all(sandbox.path("up")).unwrap();
+        watcher.until(|it| it["files"] == 0);
+        sandbox.write("up/work/src/b.swift", "");
+        watcher.until(|it| it["files"] == 1);
+        watcher.save("up/work/src/b.swift", "write(missing)");
+        watcher.until(|it| it["errors"] == 1);
+    }
 }
 
 #[test]
