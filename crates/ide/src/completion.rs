@@ -188,6 +188,10 @@ impl<'a> Candidates<'a> {
             }
             Expected::LoopLabel => self.loop_labels(),
             Expected::AnyLabel => self.all_labels(),
+            Expected::Inlining => {
+                self.add("always", Source::Keyword);
+                self.add("never", Source::Keyword);
+            }
             Expected::Keywords(keywords) => self.keywords(keywords),
         }
     }
@@ -217,7 +221,7 @@ impl<'a> Candidates<'a> {
         if cursor.item.kind(cursor.db) == ItemKind::Function {
             self.keywords(&[RETURN_KW]);
         } else if blocks.is_empty() {
-            self.keywords(&[FUNC_KW, STRUCT_KW]);
+            self.keywords(&[FUNC_KW, STRUCT_KW, INLINE_KW]);
         }
         if cursor.previous().is_some_and(|it| it.kind == R_BRACE)
             && cursor.ancestors().nth(1).is_some_and(|it| it.kind() == IF_STMT)

@@ -101,6 +101,7 @@ fn of_token(tokens: ItemTokens<'_>, token: Token) -> Option<HighlightKind> {
     Some(match token.kind {
         IDENT => match (tokens.kind_before(token.range.start())?, tokens.text(token.range)) {
             (INT_NUMBER, "of") | (DOT, "init") => HighlightKind::Keyword,
+            (L_PAREN, "always" | "never") => HighlightKind::Keyword,
             (DOT, "count") => HighlightKind::Field,
             (IN_KW, "stride") => HighlightKind::Function,
             _ => return None,

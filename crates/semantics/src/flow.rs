@@ -97,9 +97,10 @@ fn indices_out_of_range<'a>(
 ) -> impl Iterator<Item = Problem> {
     body.exprs.values().filter_map(move |expr| {
         let Expr::Index { base, index: at } = *expr else { return None };
-        let len = types[base].as_array()?.len;
+        let len = types[base].as_array()?.fixed_len();
         let &Const::Int(index) = item.constants(db).expr(at)? else { return None };
         let kind = ProblemKind::IndexOutOfRange { index, len };
-        (!(0..i64::from(len)).contains(&index)).then_some(Problem { site: Site::Expr(at), kind })
+        let is_outside = index < 0 || len.is_some_and(|len| index >= i64::from(len));
+        is_outside.then_some(Problem { site: Site::Expr(at), kind })
     })
 }

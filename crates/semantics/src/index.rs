@@ -6,7 +6,7 @@ use ifj23_syntax::Extension;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::{Builtin, Db, File, Group, Item, Name, ParamKind, Signature, query_span};
+use crate::{Builtin, Db, File, Group, Inlining, Item, Name, ParamKind, Signature, query_span};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Callee {
@@ -88,6 +88,10 @@ pub(crate) struct Index<'db> {
     #[tracked]
     #[returns(deref)]
     pub(crate) conflicts: Vec<Conflict>,
+    /// The functions with `@inline(always)`, sorted.
+    #[tracked]
+    #[returns(deref)]
+    pub(crate) always_inlined: Vec<Item>,
 }
 
 /// A definition that may not stand beside an earlier one.
@@ -125,7 +129,11 @@ pub(crate) fn index(db: &dyn Db, file: File) -> Index<'_> {
     let builtins = Builtin::available(extensions).map(Candidate::builtin);
     let definitions = file.groups(db).iter().flat_map(|&group| group_signatures(db, group));
     let mut by_name = FxHashMap::<Name, Overloads>::default();
+    let mut always_inlined = Vec::new();
     for candidate in builtins.chain(definitions.cloned()) {
+        if candidate.signature.inlining == Inlining::Always {
+            always_inlined.extend(candidate.callee.item());
+        }
         by_name.entry(candidate.signature.name.clone()).or_default().push(candidate);
     }
 
@@ -143,7 +151,8 @@ pub(crate) fn index(db: &dyn Db, file: File) -> Index<'_> {
     }
     structs.sort_by(|a, b| a.signature.cmp(&b.signature));
     conflicts.sort_by_key(|conflict| conflict.item);
-    Index::new(db, families, structs, conflicts)
+    always_inlined.sort_unstable();
+    Index::new(db, families, structs, conflicts, always_inlined)
 }
 
 /// Of two definitions that no call could tell apart, the first stays.

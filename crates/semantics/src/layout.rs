@@ -49,10 +49,12 @@ fn layout_with(ty: &Ty, of_struct: impl FnOnce(&Name) -> Layout) -> Layout {
     // Elements without scalars still count toward the limit, or loops over them could be endless.
     let mut elements = 1_u32;
     ty.dimensions().try_fold(innermost, |size, array| {
-        elements = elements.saturating_mul(array.len);
+        // A parameter of any length is measured by its shortest argument.
+        let len = array.fixed_len().unwrap_or(1);
+        elements = elements.saturating_mul(len);
         match elements {
             0 => Err(Unsized::EmptyArray),
-            1..=MAX_SCALARS => Size { scalars: size.scalars * array.len, ..size }.enclosed(),
+            1..=MAX_SCALARS => Size { scalars: size.scalars * len, ..size }.enclosed(),
             _ => Err(Unsized::TooLarge),
         }
     })

@@ -29,6 +29,7 @@ pub mod log;
 mod outer_names;
 mod problem;
 mod reach;
+mod recursion;
 mod signature;
 #[cfg(test)]
 mod tests;

@@ -60,6 +60,7 @@ pub(crate) enum ProblemKind {
     Ambiguous { between: Vec<Arc<Signature>> },
     InoutMismatch { wanted: bool },
     InoutDefault,
+    InlinedRecursion { through: Item },
     InoutTwice { first: ExprId },
     Unprintable { found: Ty, interpolated: bool },
 
@@ -77,7 +78,8 @@ pub(crate) enum ProblemKind {
     CannotInfer,
     UntypedField,
     Unsized(Unsized),
-    IndexOutOfRange { index: i64, len: u32 },
+    IndexOutOfRange { index: i64, len: Option<u32> },
+    AnyLength { is_assigned: bool },
     Immutable(Immutable),
 
     // Flow.

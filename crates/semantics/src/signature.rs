@@ -33,6 +33,16 @@ pub enum Inlining {
     Never,
 }
 
+impl Inlining {
+    fn of(function: &ast::Func) -> Inlining {
+        match function.attribute().and_then(|it| it.argument()) {
+            Some(word) if word.text() == "always" => Inlining::Always,
+            Some(word) if word.text() == "never" => Inlining::Never,
+            _ => Inlining::Automatic,
+        }
+    }
+}
+
 /// Overload resolution searches a sorted list, and relies on the order of these fields.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Param {
@@ -99,7 +109,7 @@ impl Signature {
             let params = params.map(Param::of_function).collect();
             let result = function.result().map_or(Ty::Void, |it| Ty::written(it.ty()));
             let name = text(function.name());
-            let inlining = Inlining::Automatic;
+            let inlining = Inlining::of(&function);
             return Some(Signature { name, params, result, is_struct: false, is_broken, inlining });
         }
         let structure = ast::Struct::cast(header.syntax())?;

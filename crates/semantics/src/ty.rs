@@ -80,8 +80,10 @@ impl Ty {
             }
             Some(ast::Type::Array(it)) => {
                 let element = ensure_stack(|| Ty::written(it.element()));
-                match it.length().and_then(|it| it.value()) {
-                    Some(LiteralValue::Int(len)) if element != Ty::Unknown => {
+                match it.length().map(|it| it.value()) {
+                    _ if element == Ty::Unknown => Ty::Unknown,
+                    None => Ty::array(ArrayTy::ANY_LEN, element),
+                    Some(Some(LiteralValue::Int(len))) => {
                         // Any length this large is refused later.
                         Ty::array(len.min(i64::from(ArrayTy::ANY_LEN - 1)) as u32, element)
                     }

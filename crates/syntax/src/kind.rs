@@ -62,7 +62,7 @@ syntax_kinds! {
         BREAK_KW "break" CONTINUE_KW "continue" DO_KW "do" ELSE_KW "else" FALSE_KW "false"
         FOR_KW "for" FUNC_KW "func" IF_KW "if" IN_KW "in" INOUT_KW "inout" LET_KW "let"
         NIL_KW "nil" REPEAT_KW "repeat" RETURN_KW "return" STRUCT_KW "struct" TRUE_KW "true"
-        VAR_KW "var" WHILE_KW "while" GOTO_KW "goto"
+        VAR_KW "var" WHILE_KW "while" GOTO_KW "goto" INLINE_KW "@inline"
     }
     other {
         IDENT INT_NUMBER DOUBLE_NUMBER UINT_NUMBER
@@ -84,7 +84,7 @@ syntax_kinds! {
         UNKNOWN
         EOF
 
-        SOURCE_FILE FUNC PARAM_LIST PARAM RESULT_TYPE STRUCT FIELD_LIST FIELD
+        SOURCE_FILE FUNC ATTRIBUTE PARAM_LIST PARAM RESULT_TYPE STRUCT FIELD_LIST FIELD
         /// A name where it is defined.
         NAME
         /// A name where it is used.
@@ -148,7 +148,7 @@ impl SyntaxKind {
         match self {
             BOOL_KW | TRUE_KW | FALSE_KW => Some(Extension::BoolThen),
             FOR_KW | IN_KW | BREAK_KW | CONTINUE_KW => Some(Extension::Cycles),
-            REPEAT_KW | DO_KW | INOUT_KW => Some(Extension::Statements),
+            REPEAT_KW | DO_KW | INOUT_KW | INLINE_KW => Some(Extension::Statements),
             STRUCT_KW => Some(Extension::Aggregates),
             GOTO_KW | UINT_KW => Some(Extension::Classic),
             _ => None,
@@ -161,7 +161,7 @@ impl SyntaxKind {
             PERCENT | PERCENT_EQ | PIPE | PIPE_EQ | CARET | CARET_EQ | AMP_EQ | TILDE
             | QUESTION => !on.has(Extension::Operators),
             AMP => !on.has(Extension::Operators) && !on.has(Extension::Statements),
-            SEMICOLON => !on.has(Extension::Statements),
+            SEMICOLON | INLINE_KW => !on.has(Extension::Statements),
             L_BRACKET | R_BRACKET | DOT => !on.has(Extension::Aggregates),
             _ => false,
         }

@@ -133,6 +133,7 @@ impl<'a> Lexer<'a> {
             (b'/', Some(b'/')) => self.line_comment(),
             (b'/', Some(b'*')) => self.block_comment(),
             (b'#', _) if self.at_hash_line() => self.hash_line(),
+            (b'@', _) => self.attribute(),
             (b'(' | b')', _) if !self.strings.is_empty() => self.interpolated_paren(first),
             _ => match self.punctuation() {
                 Some(kind) => {
@@ -167,6 +168,15 @@ impl<'a> Lexer<'a> {
                 .filter(|it| it.keyword_extension().is_none_or(|it| self.extensions.has(it)))
                 .unwrap_or(IDENT),
         }
+    }
+
+    fn attribute(&mut self) -> SyntaxKind {
+        let word = self.rest()[1..].split(|&byte| !is_name_byte(byte)).next();
+        if word != Some(b"inline") {
+            return self.unknown();
+        }
+        self.pos += "@inline".len();
+        INLINE_KW
     }
 
     fn line_comment(&mut self) -> SyntaxKind {

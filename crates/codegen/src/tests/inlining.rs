@@ -107,3 +107,18 @@ fn an_inlined_function_reaches_its_argument_without_a_search() {
     "#]]
     .assert_eq(&ir[ir.find("main").unwrap()..]);
 }
+
+#[test]
+fn the_attribute_overrules_the_optimiser() {
+    let large = "write(n * n)\n".repeat(100);
+    let source = format!(
+        "@inline(always) func large(_ n: Int) {{ {large} }}
+         @inline(never) func small(_ n: Int) {{ write(n) }}
+         for i in 1...2 {{ small(i) }}
+         large(3)"
+    );
+    let code = super::compile(&source, true);
+    let calls: Vec<_> = code.lines().filter(|it| it.starts_with("CALL")).collect();
+    assert_eq!(calls, ["CALL small$Int"]);
+    assert_eq!(super::run(&source, ""), format!("12{}", "9".repeat(100)));
+}

@@ -31,6 +31,8 @@ pub(super) enum Expected {
     ParameterType,
     LoopLabel,
     AnyLabel,
+    /// After `@inline(`.
+    Inlining,
     Keywords(&'static [ifj23_syntax::SyntaxKind]),
 }
 
@@ -58,10 +60,14 @@ impl<'db> Context<'db> {
                 BLOCK_COMMENT if is_inside || !cursor.tokens.text(left.range).ends_with("*/") => {
                     return None;
                 }
+                UNKNOWN if before.ends_with('@') => word = left.range,
                 kind if (kind.is_number() || kind == UNKNOWN) && blanks.is_empty() => return None,
                 kind if is_word(kind) && blanks.is_empty() => word = left.range,
                 _ => {}
             }
+        }
+        if before[..before.len() - usize::from(cursor.offset - word.start())].ends_with('@') {
+            word = TextRange::new(word.start().checked_sub(TextSize::of('@'))?, word.end());
         }
         let typed = cursor.tokens.text(TextRange::new(word.start(), cursor.offset));
         let has_arguments = cursor.tokens.kind_after(word.end()) == Some(L_PAREN);
@@ -93,7 +99,12 @@ fn expected(cursor: Cursor<'_>, starts_line: bool) -> Option<Expected> {
         (COLON, Some(PARAM)) => Expected::ParameterType,
         (COLON, Some(BINDING | FIELD)) | (ARROW | INOUT_KW, _) => Expected::Type,
         (IDENT, Some(ARRAY_TYPE)) => Expected::Type,
+        (L_BRACKET, Some(ARRAY_TYPE)) if cursor.ancestors().nth(1)?.kind() == PARAM => {
+            Expected::Type
+        }
         (L_BRACKET, Some(ARRAY_TYPE)) => return None,
+        (L_PAREN, Some(ATTRIBUTE)) => Expected::Inlining,
+        (_, Some(ATTRIBUTE)) => Expected::Keywords(&[FUNC_KW]),
         (LET_KW, Some(LET_CONDITION)) => Expected::Optional,
         (LET_KW | VAR_KW | FUNC_KW | STRUCT_KW | FOR_KW | DO_KW | REPEAT_KW, _) => return None,
         (_, Some(PARAM_LIST)) | (COMMA, Some(LET_STMT)) => return None,

@@ -35,6 +35,8 @@ pub(super) fn gap(left: &SyntaxToken, right: &SyntaxToken) -> Gap {
         (L_BRACE, R_BRACE) | (L_PAREN, R_PAREN) | (L_BRACKET, R_BRACKET) => Gap::Empty,
         (_, R_BRACE) => Gap::BlockEnd,
         (_, L_BRACE) => Gap::Body,
+        (_, FUNC_KW) => Gap::TopLevelStatement,
+        _ if right_parent == ATTRIBUTE => Gap::Nothing,
         (R_BRACE, ELSE_KW | WHILE_KW) | (ELSE_KW, _) => Gap::Clause,
 
         (L_PAREN | L_BRACKET, _) if is_list(left_parent) => Gap::ListStart,

@@ -286,3 +286,21 @@ fn classic() {
         "#]],
     );
 }
+
+#[test]
+fn attributes_and_arrays_of_any_length() {
+    check(
+        "// ifj23: extensions=all\n\
+         write(1);@inline ( always )func f(_ a:inout [ Int ],b:[[2 of Int?]]){}\n\
+         // Why.\n@inline(never) // Here.\n  func g(){}",
+        expect![[r#"
+            // ifj23: extensions=all
+            write(1)
+            @inline(always)
+            func f(_ a: inout [Int], b: [[2 of Int?]]) {}
+            // Why.
+            @inline(never) // Here.
+            func g() {}
+        "#]],
+    );
+}

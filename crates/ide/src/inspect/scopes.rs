@@ -57,6 +57,9 @@ fn symbol(db: &dyn Db, item: Item, id: BindingId) -> String {
         row += &format!(" = {}", clip(value));
     }
     let ty = &item.types(db)[id];
+    if ty.takes_any_length() {
+        return row;
+    }
     if ty.as_array().is_some() {
         let lengths: Vec<_> = ty.dimensions().map(|array| array.len.to_string()).collect();
         row += &format!(", dimensions {}", clip(lengths.join(" × ")));

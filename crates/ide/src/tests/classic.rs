@@ -61,6 +61,9 @@ fn completion() {
             "for (var index = 0; ; ++ind$0) {}",
             "for (var index = 0; ; ) {}\nind$0",
             "outer: for (;;) { continue $0 }",
+            "@in$0\nfunc f() {}",
+            "@inline($0)\nfunc f() {}",
+            "func f(_ a: [Str$0",
         ],
         |Fixture { db, file, offset, .. }| {
             let list = crate::completions(&db, file, offset).unwrap().list;
@@ -74,6 +77,9 @@ fn completion() {
             index Int2Double
             Int2Double
             outer
+            @inline
+            always never
+            String
         "#]],
     );
 }

@@ -111,7 +111,7 @@ fn types() {
 
 #[test]
 fn keywords_that_fit_the_place_and_the_extensions() {
-    check("$0", expect!["do | for | func | if | let | repeat | struct | var | while"]);
+    check("$0", expect!["@inline | do | for | func | if | let | repeat | struct | var | while"]);
     check("// ifj23: extensions=none\n$0", expect!["func | if | let | var | while"]);
     check(
         "func f() { while true { $0 } }",

@@ -75,6 +75,7 @@ codes! {
     E0707 NotAnAggregate
     E0708 NoCommonType
     E0709 CountMismatch
+    E0710 AnyLength
     E0801 CannotInfer
     E0901 Immutable
     E0902 AssignedTwice
@@ -87,6 +88,7 @@ codes! {
     E0909 InoutTwice
     E0910 EmptyArray
     E0911 InoutDefault
+    E0912 InlinedRecursion
     E0920 ForbiddenJump
     E5101 WrongHeader
     E5102 UnknownInstruction

@@ -12,6 +12,7 @@ use crate::{
     index::{group_signatures, index},
     problem::{Problem, ProblemKind, Site},
     query_span,
+    recursion::inlined_recursions,
 };
 
 /// Everything wrong with one item.
@@ -75,7 +76,7 @@ fn problems(db: &dyn Db, item: Item) -> Option<Arc<Report>> {
     Some(Arc::new(Report { syntax_errors: parse.errors().into(), problems }))
 }
 
-/// The definitions of a file that clash, each with the item to report it in.
+/// The definitions of a file that clash or cannot be inlined, each with the item to report it in.
 ///
 /// It is apart from `problems`, so that a second definition of a name does not re-check the first.
 // `no_eq`: its one reader runs again after every edit.
@@ -99,7 +100,10 @@ fn clashes(db: &dyn Db, file: File) -> Vec<(Item, Problem)> {
         let site = Site::Binding(*globals.get(&signature.name)?);
         Some((main, site, ProblemKind::GlobalNamedLikeFunction { function }))
     });
-    conflicts.chain(named_alike).map(|(item, site, kind)| (item, Problem { site, kind })).collect()
+    let recursions = inlined_recursions(db, file).iter();
+    let recursions = recursions.map(|(item, kind)| (*item, Site::ItemName, kind.clone()));
+    let all = conflicts.chain(named_alike).chain(recursions);
+    all.map(|(item, site, kind)| (item, Problem { site, kind })).collect()
 }
 
 /// The reports of those definitions of a group that have one.

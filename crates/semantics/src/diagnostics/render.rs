@@ -64,6 +64,16 @@ impl<'db> Renderer<'db> {
             Ambiguous { between } => calls::ambiguous(at, between),
             &InoutMismatch { wanted } => calls::inout_mismatch(at, wanted),
             InoutDefault => plain(Code::InoutDefault, "an `inout` parameter cannot have a default"),
+            &InlinedRecursion { through } => {
+                let message =
+                    format!("`{}` is recursive, so it cannot always be inlined", self.text(at));
+                let error =
+                    plain(Code::InlinedRecursion, &message).help("remove `@inline(always)`");
+                if through == self.item {
+                    return error;
+                }
+                error.related(self.of(through).site(Site::ItemName), "it calls itself through this")
+            }
             &InoutTwice { first } => {
                 plain(Code::InoutTwice, "one variable is passed twice as `inout`")
                     .related(self.expr(first), "it is also passed here")
@@ -109,8 +119,16 @@ impl<'db> Renderer<'db> {
                 .help("a field takes its type only from a number, a string, `true` or `false`"),
             &Unsized(fault) => types::unsized_type(at, fault),
             IndexOutOfRange { index, len } => {
+                let last = len.map_or("its `count` - 1".into(), |len| (len - 1).to_string());
                 plain(Code::IndexOutOfRange, &format!("the index {index} is out of range"))
-                    .help(format!("this array's indices are 0 to {}", len - 1))
+                    .help(format!("this array's indices are 0 to {last}"))
+            }
+            &AnyLength { is_assigned } => {
+                let (name, verb) = (self.text(at), if is_assigned { "assigned" } else { "copied" });
+                let message = format!("`{name}` has any length, so it cannot be {verb} as a whole");
+                plain(Code::AnyLength, &message).help(format!(
+                    "use one element at a time, as `{name}[i]`, or give the parameter a length"
+                ))
             }
             Immutable(obstacle) => self.immutable(at, obstacle),
 

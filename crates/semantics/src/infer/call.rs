@@ -6,10 +6,10 @@ use smallvec::{SmallVec, smallvec};
 
 use super::{
     Inference,
-    choice::{Choice, Choices, Cost, DEFAULT_ARGUMENT, Via},
+    choice::{Choice, Choices, Cost, DEFAULT_ARGUMENT, TO_ANY_LENGTH, Via},
 };
 use crate::{
-    Builtin, Candidate, Name, Param, ParamKind, Ty,
+    ArrayTy, Builtin, Candidate, Name, Param, ParamKind, Ty,
     body::{Arg, ExprId},
     problem::{Context, ProblemKind, Site},
 };
@@ -76,12 +76,12 @@ impl<'db> Inference<'db> {
             }
 
             let (required, defaulted) = split_while(longer, |it| !param(it).has_default);
-            let labelled = args.first().map_or(&[][..], |arg| {
+            let [labelled, of_any_length] = args.first().map_or([&[][..]; 2], |arg| {
                 let (_, from_label) = split_while(required, |it| param(it).label < arg.label);
                 let (labelled, _) = split_while(from_label, |it| param(it).label == arg.label);
                 self.of_matching_type(labelled, |it| &param(it).ty, arg.value)
             });
-            for mut rest in [labelled, defaulted] {
+            for mut rest in [labelled, of_any_length, defaulted] {
                 while let Some(next) = rest.first().map(param) {
                     let group;
                     (group, rest) = split_while(rest, |it| param(it) == next);
@@ -99,21 +99,25 @@ impl<'db> Inference<'db> {
     }
 
     /// Narrows candidates that are sorted by `ty` to those that `value` may fit. There are few
-    /// scalar types, and no end of the others.
+    /// scalar types, and no end of the others. The second list is for arrays of any length.
     fn of_matching_type(
         &self,
         sorted: &'db [Candidate],
         ty: impl Fn(&'db Candidate) -> &'db Ty,
         value: ExprId,
-    ) -> &'db [Candidate] {
+    ) -> [&'db [Candidate]; 2] {
+        let of_type = |wanted: &Ty| {
+            let (_, from_wanted) = split_while(sorted, |it| ty(it) < wanted);
+            split_while(from_wanted, |it| ty(it) == wanted).0
+        };
         match &self.types[value] {
-            _ if sorted.len() <= FEW => sorted,
-            Ty::Unknown => sorted,
-            found if found.is_aggregate() => {
-                let (_, from_found) = split_while(sorted, |it| ty(it) < found);
-                split_while(from_found, |it| ty(it) == found).0
+            _ if sorted.len() <= FEW => [sorted, &[]],
+            Ty::Unknown => [sorted, &[]],
+            found @ Ty::Array(array) if !found.takes_any_length() => {
+                [of_type(found), of_type(&Ty::array(ArrayTy::ANY_LEN, array.element.clone()))]
             }
-            _ => split_while(sorted, |it| ty(it).base().is_some()).0,
+            found if found.is_aggregate() => [of_type(found), &[]],
+            _ => [split_while(sorted, |it| ty(it).base().is_some()).0, &[]],
         }
     }
 
@@ -122,7 +126,7 @@ impl<'db> Inference<'db> {
         let cost = self.fit(arg.value, &wanted)?;
         let is_inout = param.kind == ParamKind::Inout;
         // What is copied back out cannot be converted on the way in.
-        (arg.is_inout == is_inout && (cost == 0 || !is_inout)).then_some(cost)
+        (arg.is_inout == is_inout && (cost <= TO_ANY_LENGTH || !is_inout)).then_some(cost)
     }
 
     pub(super) fn apply_call(&mut self, call: ExprId, args: &[Arg], candidate: &Candidate) {

@@ -15,6 +15,8 @@ pub(super) type Cost = u64;
 const TO_OPTIONAL: Cost = 1 << 32;
 /// An Int literal as a Double or a UInt.
 const OTHER_NUMBER: Cost = TO_OPTIONAL + (1 << 16);
+/// An overload for the exact length beats one for any.
+pub(super) const TO_ANY_LENGTH: Cost = 1 << 8;
 /// As in Swift, leaving an argument to its default breaks a tie.
 pub(super) const DEFAULT_ARGUMENT: Cost = 1;
 
@@ -55,10 +57,13 @@ fn conversion(have: &Ty, wanted: &Ty) -> Option<Cost> {
         (Ty::Nil, Ty::Optional(_)) => Some(TO_OPTIONAL),
         (Ty::Unknown, _) | (_, Ty::Unknown) => Some(0),
         (Ty::Array(_), Ty::Array(_)) => {
-            let fits = |a: &ArrayTy, b: &ArrayTy| a.len == b.len || a.len == ArrayTy::OPEN_LEN;
+            let fits = |a: &ArrayTy, b: &ArrayTy| {
+                a.len == b.len || a.len == ArrayTy::OPEN_LEN || b.len == ArrayTy::ANY_LEN
+            };
             let same_shape = have.dimensions().count() == wanted.dimensions().count()
                 && have.dimensions().zip(wanted.dimensions()).all(|(a, b)| fits(a, b));
-            (same_shape && have.innermost() == wanted.innermost()).then_some(0)
+            let cost = if wanted.takes_any_length() { TO_ANY_LENGTH } else { 0 };
+            (same_shape && have.innermost() == wanted.innermost()).then_some(cost)
         }
         _ => (have == wanted).then_some(0),
     }
@@ -197,8 +202,10 @@ impl<'db> Inference<'db> {
         };
         let Some(best) = choices.iter().min_by_key(|it| rank(it)) else { return };
         let ties = || choices.iter().filter(|it| rank(it) == rank(best));
-        let ty = match wanted {
-            Some(wanted @ Ty::Array(_)) if rank(best).0 == 0 => wanted,
+        let ty = match (wanted, &best.ty) {
+            (Some(Ty::Array(wanted)), Ty::Array(own)) if rank(best).0 == 0 => {
+                &Ty::array(wanted.fixed_len().unwrap_or(own.len), wanted.element.clone())
+            }
             _ => &best.ty,
         };
         if (choices.len() == 1 || ties().count() == 1) && !ty.has_open_len() {

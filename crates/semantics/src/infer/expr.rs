@@ -40,6 +40,15 @@ impl<'db> Inference<'db> {
         self.types[expr].clone()
     }
 
+    /// Like `infer`, for a value that needs room of its own, and so a known length.
+    fn infer_copied(&mut self, expr: ExprId) {
+        self.infer(expr);
+        if self.types[expr].takes_any_length() {
+            self.report(Site::Expr(expr), ProblemKind::AnyLength { is_assigned: false });
+            self.set(expr, Ty::Unknown);
+        }
+    }
+
     pub(super) fn expect(&mut self, expr: ExprId, wanted: &Ty, context: Context) {
         self.infer(expr);
         self.coerce(expr, wanted, Site::Expr(expr), context);
@@ -101,7 +110,7 @@ impl<'db> Inference<'db> {
             }
             Expr::Comma { ref effects, value } => {
                 effects.iter().for_each(|&it| self.discard(it));
-                self.infer(value);
+                self.infer_copied(value);
                 match self.state(value) {
                     State::Settled => self.set(expr, self.types[value].clone()),
                     _ => self.offer_common(expr, &[value], |ty| ty),
@@ -220,7 +229,7 @@ impl<'db> Inference<'db> {
 
     /// Offers each type that all of `parts` fit, as `whole` makes it the type of `expr`.
     fn common(&mut self, expr: ExprId, parts: &[ExprId], whole: impl Fn(Ty) -> Ty) {
-        parts.iter().for_each(|&part| self.infer(part));
+        parts.iter().for_each(|&part| self.infer_copied(part));
         self.offer_common(expr, parts, whole);
     }
 

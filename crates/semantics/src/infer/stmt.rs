@@ -87,6 +87,9 @@ impl Inference<'_> {
                 ty
             }
             (None, Some(value)) => match self.infer_alone(value) {
+                ty if ty.takes_any_length() => {
+                    self.unknown_because(value, ProblemKind::AnyLength { is_assigned: false })
+                }
                 Ty::Nil => self.unknown_because(value, ProblemKind::CannotInfer),
                 Ty::Void => self.unknown_because(value, ProblemKind::NoValue),
                 ty => ty,
@@ -122,7 +125,11 @@ impl Inference<'_> {
     }
 
     fn assign(&mut self, target: ExprId, value: ExprId) {
-        let ty = self.target(target, false);
+        let mut ty = self.target(target, false);
+        if ty.takes_any_length() {
+            ty = self.unknown_because(target, ProblemKind::AnyLength { is_assigned: true });
+            self.set(target, Ty::Unknown);
+        }
         self.expect(value, &ty, Context::Assignment { target });
     }
 

@@ -1,23 +1,12 @@
 //! CLASSIC's rules, as the status of small programs.
 
 use expect_test::expect;
-use ifj23_syntax::{Extension, Extensions};
 
-use super::{diagnose, render};
-
-const CLASSIC: Extensions = Extensions::ALL.with(Extension::Classic);
-
-#[track_caller]
-fn check(cases: &[(u8, &str)]) {
-    for &(status, program) in cases {
-        let diagnostics = diagnose(program, CLASSIC);
-        assert_eq!(diagnostics.status, status, "{program}\n{}", render(program, &diagnostics));
-    }
-}
+use super::{CLASSIC, check_statuses, diagnose, render};
 
 #[test]
 fn what_can_be_stepped_and_assigned() {
-    check(&[
+    check_statuses(&[
         (0, "var d = 1.0, u = 1u, a = [1]; d++; --u; write(a[0]++)"),
         (7, "var s = \"\"; s++"),
         (7, "var n: Int? = 1; write(--n)"),
@@ -34,7 +23,7 @@ fn what_can_be_stepped_and_assigned() {
 
 #[test]
 fn uint_mixes_with_no_other_type() {
-    check(&[
+    check_statuses(&[
         (0, "var u: UInt = 'a' + 1; u = u << 2 | ~0 & +u; write(u < 3, [u, 1][0])"),
         (7, "let u: UInt = -1"),
         (7, "let u: UInt = 2 * -1"),
@@ -50,7 +39,7 @@ fn uint_mixes_with_no_other_type() {
 
 #[test]
 fn where_goto_can_go() {
-    check(&[
+    check_statuses(&[
         (0, "top: do { while true { if true { goto top }; goto end } }; end: write(1)"),
         (0, "goto here; here: let n = 1"),
         (0, "goto end; do { let n = 1 }; end: write(1)"),
@@ -69,7 +58,7 @@ fn where_goto_can_go() {
 
 #[test]
 fn initialisation_follows_every_path() {
-    check(&[
+    check_statuses(&[
         (5, "var n: Int; if true { goto use }; n = 1; use: write(n)"),
         (0, "var n: Int; goto set; use: write(n); goto end; set: n = 1; goto use; end: write(0)"),
         (5, "var n: Int; if true { goto b }; n = 1; a: write(n); b: goto a"),
@@ -89,7 +78,7 @@ fn initialisation_follows_every_path() {
 
 #[test]
 fn returns_follow_every_path() {
-    check(&[
+    check_statuses(&[
         (0, "func f() -> Int { top: goto top }"),
         (0, "func f() -> Int { for (;;) {} }"),
         (4, "func f() -> Int { for (;;) { break } }"),

@@ -9,7 +9,7 @@ use super::{AssignOp, BinaryOp, UnaryOp};
 use crate::{
     Ifj23,
     SyntaxKind::{self, *},
-    SyntaxNode, TextRange,
+    SyntaxNode, SyntaxToken, TextRange,
 };
 
 /// Defines views, with an accessor for the first child of a type, or for all (`[Type]`).
@@ -84,8 +84,10 @@ macro_rules! enums {
 nodes! {
     /// `(Func | Struct | Stmt)*`
     SourceFile = SOURCE_FILE { functions: [Func], structs: [Struct], statements: [Stmt] }
-    /// `'func' Name ParamList ResultType? Block`
-    Func = FUNC { name: Name, param_list: ParamList, result: ResultType, body: Block }
+    /// `'@inline' '(' ('always' | 'never') ')'`
+    Attribute = ATTRIBUTE {}
+    /// `Attribute? 'func' Name ParamList ResultType? Block`
+    Func = FUNC { attribute: Attribute, name: Name, param_list: ParamList, result: ResultType, body: Block }
     /// `'(' Param, … ')'`
     ParamList = PARAM_LIST { params: [Param] }
     /// `Label? Name ':' 'inout'? Type ('=' Expr)?`
@@ -107,7 +109,7 @@ nodes! {
 
     /// `('Int' | 'Double' | 'String' | 'Bool') '?'?`
     ScalarType = SCALAR_TYPE {}
-    /// `'[' Literal 'of' Type ']'`
+    /// `'[' (Literal 'of')? Type ']'`
     ArrayType = ARRAY_TYPE { length: Literal, element: Type }
     /// `NameRef`
     NamedType = NAMED_TYPE { name: NameRef }
@@ -263,6 +265,13 @@ macro_rules! words {
 }
 
 words!(Name NameRef Label);
+
+impl Attribute {
+    /// `always` or `never`, unless the attribute has an error.
+    pub fn argument(&self) -> Option<SyntaxToken> {
+        support::token(&self.0, IDENT)
+    }
+}
 
 impl Param {
     pub fn is_inout(&self) -> bool {

@@ -41,8 +41,9 @@ fn leftovers(p: &mut Parser<'_>) {
 }
 
 pub(super) fn function(p: &mut Parser<'_>) {
+    attributes(p);
     let outer = std::mem::replace(&mut p.owner, Owner::Procedure);
-    p.bump();
+    p.expect(FUNC_KW);
     name(p, "a function name", |kind| kind == L_PAREN);
     if p.at(L_PAREN) {
         expressions::delimited(p, PARAM_LIST, R_PAREN, param);
@@ -61,6 +62,39 @@ pub(super) fn function(p: &mut Parser<'_>) {
     }
     statements::block(p);
     p.owner = outer;
+}
+
+fn attributes(p: &mut Parser<'_>) {
+    if !p.at(INLINE_KW) {
+        return;
+    }
+    p.require_with_help(
+        Extension::Statements,
+        "`@inline`",
+        Some("remove it: it only changes speed"),
+    );
+    attribute(p);
+    while p.at(INLINE_KW) {
+        let message = "a function takes one `@inline`";
+        p.report(|p| p.error_here(ErrorKind::UnexpectedToken, message.into()));
+        attribute(p);
+    }
+    p.end_recovery();
+}
+
+pub(super) fn attribute(p: &mut Parser<'_>) {
+    let marker = p.start();
+    p.bump();
+    if p.eat(L_PAREN) {
+        if !p.at_word("always") && !p.at_word("never") {
+            p.expected("`always` or `never`");
+        }
+        p.eat(IDENT);
+        p.expect(R_PAREN);
+    } else {
+        p.expected("`(always)` or `(never)`");
+    }
+    p.finish(marker, ATTRIBUTE);
 }
 
 fn param(p: &mut Parser<'_>) {
@@ -88,7 +122,7 @@ fn param(p: &mut Parser<'_>) {
             p.require_with_help(Extension::Statements, "`inout`", Some(help));
             p.bump_as(INOUT_KW);
         }
-        types::ty(p);
+        types::parameter_type(p);
     }
     if p.at(EQ) {
         let help = "remove the default, and pass the value in each call";

@@ -134,6 +134,7 @@ pub(super) fn statement(p: &mut Parser<'_>) {
         L_PAREN | PLUS2 | MINUS2 if p.has(Extension::Classic) => classic::expression_statement(p),
         HOLE => nested_definition(p, HOLE),
         keyword @ (FUNC_KW | STRUCT_KW) if p.nth(1) == IDENT => nested_definition(p, keyword),
+        INLINE_KW => stray_attribute(p),
         L_BRACE => {
             misplaced(p, "a block cannot stand alone");
             block(p);
@@ -187,6 +188,14 @@ fn keyword(p: &mut Parser<'_>) -> SyntaxKind {
 
 fn misplaced(p: &mut Parser<'_>, message: &str) {
     p.report(|p| SyntaxError::new(ErrorKind::Misplaced, p.current.range, message));
+}
+
+/// The split takes each attribute of a function with it, so this one has none.
+fn stray_attribute(p: &mut Parser<'_>) -> SyntaxKind {
+    let message = "`@inline` can only stand before a function at the top level";
+    p.report(|p| p.error_here(ErrorKind::Misplaced, message.into()));
+    items::attribute(p);
+    if p.at(FUNC_KW) { nested_definition(p, FUNC_KW) } else { ERROR }
 }
 
 fn nested_definition(p: &mut Parser<'_>, keyword: SyntaxKind) -> SyntaxKind {

@@ -19,9 +19,20 @@ pub(super) fn ty(p: &mut Parser<'_>) {
             scalar(p, BOOL_KW);
         }
         IDENT => named(p),
-        L_BRACKET => array(p),
+        L_BRACKET => array(p, Length::Required),
         _ => p.expected("a type"),
     }
+}
+
+/// Only here may an array's length be left out.
+pub(super) fn parameter_type(p: &mut Parser<'_>) {
+    if p.at(L_BRACKET) { array(p, Length::Optional) } else { ty(p) }
+}
+
+#[derive(PartialEq, Eq)]
+enum Length {
+    Required,
+    Optional,
 }
 
 pub(super) fn scalar(p: &mut Parser<'_>, keyword: SyntaxKind) {
@@ -57,7 +68,7 @@ fn unknown(p: &mut Parser<'_>) {
     p.leaf(ERROR);
 }
 
-fn array(p: &mut Parser<'_>) {
+fn array(p: &mut Parser<'_>, length: Length) {
     p.require_for(Habit::Array, Extension::Aggregates, "an array");
     let marker = p.start();
     let opening = p.current.range;
@@ -69,6 +80,8 @@ fn array(p: &mut Parser<'_>) {
         } else {
             p.expected("`of`");
         }
+        p.nested(ty);
+    } else if length == Length::Optional && starts_type(p.kind()) && p.nth(1) != IDENT {
         p.nested(ty);
     } else {
         if p.has(Extension::Aggregates) {

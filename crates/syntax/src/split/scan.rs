@@ -63,6 +63,7 @@ fn size(offset: usize) -> TextSize {
 enum Mark {
     Open,
     Close,
+    /// Or the attribute before it.
     Keyword(ItemKind),
 }
 
@@ -160,6 +161,25 @@ impl Scanner<'_> {
         self.file[..end].trim_ascii_end().len()
     }
 
+    /// Passes the attributes that start at `at`, and tells whether they lead to `func`.
+    fn pass_attributes(&mut self, at: usize) -> bool {
+        let mut lexer = Lexer::new(self.file, at, self.extensions);
+        let mut previous = EOF;
+        for token in std::iter::from_fn(|| lexer.next_token()).filter(|it| !it.kind.is_trivia()) {
+            match (previous, token.kind) {
+                (_, INLINE_KW) | (INLINE_KW, L_PAREN) | (L_PAREN, IDENT) => {}
+                (L_PAREN | IDENT, R_PAREN) => {}
+                (_, FUNC_KW) if self.keyword_at(token.range.start().into(), "func") => {
+                    self.pos = token.range.start().into();
+                    return true;
+                }
+                _ => break,
+            }
+            (previous, self.pos) = (token.kind, token.range.end().into());
+        }
+        false
+    }
+
     fn keyword_at(&self, at: usize, keyword: &str) -> bool {
         let bytes = self.file.as_bytes();
         let Some(after) = bytes[at..].strip_prefix(keyword.as_bytes()) else { return false };
@@ -179,7 +199,7 @@ impl Iterator for Scanner<'_> {
         let characters = self.extensions.has(Extension::Classic);
         loop {
             let skipped = bytes[self.pos..].iter().position(|&byte| {
-                matches!(byte, b'{' | b'}' | b'"' | b'/' | b'#' | b'f')
+                matches!(byte, b'{' | b'}' | b'"' | b'/' | b'#' | b'@' | b'f')
                     || structs && byte == b's'
                     || characters && byte == b'\''
             });
@@ -192,6 +212,7 @@ impl Iterator for Scanner<'_> {
                 b'{' => Mark::Open,
                 b'}' => Mark::Close,
                 b'f' if self.keyword_at(at, "func") => Mark::Keyword(ItemKind::Function),
+                b'@' if self.pass_attributes(at) => Mark::Keyword(ItemKind::Function),
                 b's' if self.keyword_at(at, "struct") => Mark::Keyword(ItemKind::Struct),
                 b'"' | b'/' | b'#' | b'\'' => {
                     self.pos = Lexer::new(self.file, at, self.extensions).skip_lexeme();

@@ -21,7 +21,8 @@ fn lines() -> impl Strategy<Value = String> {
     let definitions = ["func f() {", "func f() {", "func g()", "struct S {", "func", "}", "}", "}"];
     let others =
         ["if x {", "write(1)", "let x", "repeat {}", "// c", "/*", "*/", "\"", "\"\"\"", ":"];
-    let line = (select(starts.to_vec()), select([&definitions[..], &others].concat()));
+    let attributes = ["@inline(never)", "@inline("];
+    let line = (select(starts.to_vec()), select([&definitions[..], &others, &attributes].concat()));
     prop::collection::vec(line.prop_map(|(start, rest)| [start, rest].concat()), 0..10)
         .prop_map(|lines| lines.concat())
 }
