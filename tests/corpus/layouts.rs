@@ -47,6 +47,7 @@ fn side_by_side_with_any_suffix() {
             ("a.expected.txt", "a"),
             ("a.code", "left over"),
             ("a.result", "left over"),
+            ("a.Stdin:Zone.Identifier", "left over"),
             ("b.swift", TYPE_ERROR),
             ("b.EXIT", "7"),
             ("c.swift", "write(7)"),
@@ -126,6 +127,67 @@ fn the_status_in_the_name() {
 }
 
 #[test]
+fn programs_with_the_named_mistakes_outweigh_a_look_of_numbering() {
+    check(
+        &[
+            ("series/test_0_a.swift", ""),
+            ("series/test_1_a.swift", "@"),
+            ("series/test_2_a.swift", "let"),
+            ("outputs/name_5.swift", UNDEFINED),
+            ("outputs/name_5.out", "an undefined name"),
+        ],
+        expect![[r#"
+            outputs/name_5.swift: output outputs/name_5.out, status 5
+            series/test_0_a.swift: status 0
+            series/test_1_a.swift: status 1
+            series/test_2_a.swift: status 2
+            layout: the status in the name
+            4 cases
+        "#]],
+    );
+}
+
+#[test]
+fn a_number_in_the_name_fails_no_case_that_says_otherwise() {
+    let suite = Sandbox::new(&[
+        ("files/a_1.swift", "@"),
+        ("files/a_1.rc", "1"),
+        ("files/b_2.swift", "let"),
+        ("files/b_2.rc", "2"),
+        ("files/c_3.swift", ""),
+        ("sizes/sum_0.swift", ""),
+        ("sizes/fib_10.swift", "write(55)"),
+        ("sizes/fib_10.out", "55"),
+    ]);
+    assert_eq!(suite.run("test .").tally(), "5 passed, 0 failed");
+}
+
+#[test]
+fn a_form_in_place_of_the_output_is_named_and_left_alone() {
+    let form = |status| format!("Expected Output:\n\nExpected Return Code: {status}\n");
+    let suite = Sandbox::new(&[
+        ("test_0_a.in", "write(1)"),
+        ("test_0_a.out", &form(0)),
+        ("test_7_b.in", TYPE_ERROR),
+        ("test_7_b.out", &form(7)),
+    ]);
+    suite.run("test .").check(expect![[r#"
+        status 0
+        --- stdout
+        layout: the status in the name
+        0 outputs compared, 0 cases with no expectation
+        2 passed, 0 failed
+        --- stderr
+        warning: did not understand 2 files that may hold an expectation
+            ./test_0_a.out
+            ./test_7_b.out
+            help: describe the layout in an `ifj23.toml`
+    "#]]);
+    assert_eq!(suite.run("test . --bless").status, 1);
+    assert_eq!(suite.read("test_0_a.out").unwrap(), form(0));
+}
+
+#[test]
 fn a_numbering_is_no_status() {
     let names =
         ["add_0", "add_1", "add_2", "sub_0", "sub_1", "sub_2"].map(|it| format!("{it}.swift"));
@@ -197,6 +259,15 @@ fn a_script_is_read_as_data() {
     {
         assert_eq!(suite.run(&format!("test {path}")).tally(), format!("{tally} passed, 0 failed"));
     }
+}
+
+#[test]
+fn only_a_rejected_program_may_lack_the_output_that_its_script_names() {
+    let script = "execTest A a.swift gone.txt 0\nexecTest B b.swift gone.txt 7\n";
+    let suite = Sandbox::new(&[("test.sh", script), ("a.swift", ""), ("b.swift", TYPE_ERROR)]);
+    let output = suite.run("test .");
+    assert!(output.stdout.starts_with("FAIL ./a.swift (./test.sh:1): cannot read"), "{output:?}");
+    assert_eq!(output.tally(), "1 passed, 1 failed");
 }
 
 #[test]

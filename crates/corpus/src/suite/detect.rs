@@ -1,6 +1,6 @@
 //! Chooses the built-in layout of each source in a folder, by looking at the folder as a whole.
 
-use std::{fs, path::Path, rc::Rc};
+use std::{path::Path, rc::Rc};
 
 use bstr::ByteSlice;
 use ifj23_workspace::{compiler::Compiler, files::sniff, source::Source};
@@ -17,6 +17,7 @@ use super::{
 use crate::{
     case::{Case, LayoutKind, Statuses},
     options::CaseOptions,
+    side_file,
 };
 
 /// How many files of a folder are opened to see whether they are programs.
@@ -134,6 +135,9 @@ impl Detector<'_> {
             }
         };
         let mut drafts: Vec<_> = files.iter().filter_map(|it| self.draft(plain(it), it)).collect();
+        if class == Class::In && self.set_forms_aside(&drafts) {
+            drafts = files.iter().filter_map(|it| self.draft(plain(it), it)).collect();
+        }
         if let Some(describer) = self.folder.described_by.get() {
             return self.keep_self_described(class, drafts, describer);
         }
@@ -157,6 +161,29 @@ impl Detector<'_> {
 
     fn draft(&mut self, layout: &Layout, file: &Rc<File>) -> Option<Draft> {
         layout.read(Candidate::within(self.folder, file), self.listings)
+    }
+
+    /// Some suites keep a form with headings, such as `Expected Output:`, where the output should
+    /// be. No program prints that. Returns whether this folder does so.
+    fn set_forms_aside(&mut self, drafts: &[Draft]) -> bool {
+        let outputs: Vec<_> = drafts.iter().filter_map(|it| it.case.output_file()).collect();
+        let is_form = |path: &&Path| {
+            let text = side_file::text(&self.start_of(path)).to_lowercase();
+            text.starts_with("expected output:")
+        };
+        if outputs.is_empty() || !outputs.iter().take(MAX_SAMPLES).all(is_form) {
+            return false;
+        }
+        for path in outputs {
+            let name = path.file_name().unwrap_or_default().as_encoded_bytes();
+            if let Some(file) = self.folder.file(name, 0) {
+                file.claim.set(Some(Claim::NotUnderstood));
+            }
+            if !self.folder.is_ignored {
+                self.suite.warnings.add(Concern::Unread, path);
+            }
+        }
+        true
     }
 
     /// Where a script or an `ifj23.toml` lists the cases, another needs expectations of its own.
@@ -203,7 +230,14 @@ impl Detector<'_> {
             }
             let is_stray_text =
                 class == Class::Text && !(has_expectation || is_suite || is_all_there_is);
-            if is_stray_text || !sniff::looks_like_a_program(&self.start_of(draft.case.source())) {
+            if is_stray_text {
+                continue;
+            }
+            if !sniff::looks_like_a_program(&self.start_of(draft.case.source())) {
+                // It may as well be a program with a mistake.
+                if class == Class::Sample && is_alone {
+                    self.pass_over(&draft, Concern::NoLayout);
+                }
                 continue;
             }
             if has_expectation || class == Class::Text || self.search.is_differential {
@@ -314,7 +348,7 @@ impl Witness for Probe<'_, '_> {
 
     fn has_output(&mut self, index: usize) -> bool {
         let file = self.cases[index].output_file();
-        file.is_some_and(|it| fs::metadata(it).is_ok_and(|it| it.len() > 0))
+        file.is_some_and(|it| !side_file::text(&self.detector.start_of(it)).trim().is_empty())
     }
 
     fn compile(&mut self, index: usize) -> Option<u8> {

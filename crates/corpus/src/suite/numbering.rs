@@ -38,40 +38,51 @@ pub(super) fn is_status(number: u8) -> bool {
 /// `total` counts the folder's sources, with or without a number.
 pub(super) fn read(sources: &[Numbered<'_>], total: usize, witness: &mut impl Witness) -> Reading {
     let names = Names::new(sources);
-    let errors: Vec<_> =
-        (0..sources.len()).filter(|&it| (1..=9).contains(&sources[it].number)).collect();
     let is_most = |count: usize| 4 * count >= 3 * total;
-    if sources.is_empty() || names.count_series() || 4 * names.impossible > sources.len() {
+    if sources.is_empty() || 4 * names.impossible > sources.len() {
         return Reading::Numbering;
     }
     if names.numbers == BTreeSet::from([0]) {
         return if is_most(sources.len()) { Reading::Statuses } else { Reading::Numbering };
     }
-    let with_file = (0..sources.len()).filter(|&it| witness.has_status_file(it)).count();
-    let is_told_otherwise =
-        errors.iter().all(|&it| witness.has_status_file(it) || witness.has_output(it));
-    if !errors.is_empty() && is_told_otherwise {
+    // A status file wins over the name, so only the other sources have anything to tell.
+    let untold: Vec<_> = (0..sources.len()).filter(|&it| !witness.has_status_file(it)).collect();
+    let is_error = |index: &usize| (1..=9).contains(&sources[*index].number);
+    let mut probes: Vec<_> = untold.iter().copied().filter(|&it| sources[it].number > 0).collect();
+    if probes.iter().any(is_error) {
+        probes.retain(is_error);
+    }
+    let probes = probes.iter().copied().step_by(probes.len().div_ceil(MAX_PROBES).max(1));
+    let (counts, prints) = (names.count_series(), probes.clone().all(|it| witness.has_output(it)));
+    if counts && prints {
         return Reading::Numbering;
     }
-    let is_clean = is_most(sources.len()) && with_file == 0 && names.impossible == 0;
-    if is_clean && names.show_statuses() {
+    let is_clean = is_most(sources.len()) && untold.len() == sources.len() && names.impossible == 0;
+    let is_doubtful = counts || prints;
+    if is_clean && !is_doubtful && names.show_statuses() {
         return Reading::Statuses;
     }
 
-    // The names could be either, so see whether the programs have the mistakes that they would name.
-    let probes = errors.iter().step_by(errors.len().div_ceil(MAX_PROBES).max(1));
-    let agreements: Vec<_> =
-        probes.filter_map(|&it| Some(witness.compile(it)? == sources[it].number)).collect();
-    let agreeing = agreements.iter().filter(|&&it| it).count();
-    let is_confirmed = match agreements.len() {
-        0 => {
-            is_clean && names.has_repeats && names.numbers.iter().filter(|&&it| it > 1).count() > 1
+    // See whether the programs have the mistakes that their numbers would name.
+    let mut lead = None;
+    for index in probes.clone().filter(is_error) {
+        let Some(status) = witness.compile(index) else { continue };
+        *lead.get_or_insert(0) += if status == sources[index].number { 1 } else { -1 };
+        // Most such folders are a numbering, and should not pay for many probes.
+        if is_doubtful && lead < Some(0) {
+            break;
         }
-        probed => 2 * agreeing > probed,
+    }
+    let has_many_statuses = names.numbers.iter().filter(|&&it| it > 1).count() > 1;
+    let is_confirmed = match lead {
+        Some(lead) => lead > 0,
+        None => is_clean && !is_doubtful && names.has_repeats && has_many_statuses,
     };
+    // Only a program that fails while it runs can print first.
+    let is_refuted = counts || prints && probes.clone().any(|it| is_error(&it));
     if is_confirmed {
         Reading::Statuses
-    } else if is_clean && !sources.iter().any(|it| it.is_padded) {
+    } else if is_clean && !is_refuted && !sources.iter().any(|it| it.is_padded) {
         Reading::Ambiguous
     } else {
         Reading::Numbering
@@ -151,8 +162,8 @@ mod tests {
     fn names_decide_and_programs_break_ties() {
         // The readings if every program is valid, has its number as its status, or is foreign.
         for (names, readings) in [
-            ("add_0 add_1 add_2 sub_0 sub_1 sub_2", [Numbering; 3]),
-            ("add_1 add_2 sub_1", [Numbering; 3]),
+            ("add_0 add_1 add_2 sub_0 sub_1 sub_2", [Numbering, Statuses, Numbering]),
+            ("add_1 add_2 sub_1", [Numbering, Statuses, Numbering]),
             ("a_1 b_2 c_3 d_14 e_15", [Numbering; 3]),
             ("hello_0 sum_7", [Statuses; 3]),
             ("a_0 b_0 c_1 d_1", [Statuses; 3]),

@@ -84,8 +84,12 @@ impl Reader<'_> {
     fn case(&mut self, call: Call, script: Arc<Path>, leniency: Leniency) -> (Case, Rc<Listing>) {
         let (home, source, file) = self.claim(&call.source, Claim::Source);
         let input = call.input.map(|it| self.claim(&it, Claim::Other).1);
-        // A missing file is no vacancy: passing without it would compare nothing.
-        let output = call.output.map(|it| Place::File(self.claim(&it, Claim::Other).1));
+        // A missing output fails the case, unless the program is to be rejected and so has none.
+        let is_rejected = (1..=9).contains(&call.status);
+        let output = call.output.and_then(|it| {
+            let (_, path, file) = self.claim(&it, Claim::Other);
+            (file.is_some() || !is_rejected).then_some(Place::File(path))
+        });
         let case = Case {
             input,
             output,

@@ -53,6 +53,8 @@ fn is_leftover(name: &[u8]) -> bool {
     let telling_part =
         if extension.is_empty() || is_among(extension, &["txt"]) { stem } else { extension };
     name.ends_with(b"~")
+        // WSL makes one beside each file that Windows has downloaded.
+        || name.ends_with(b"Zone.Identifier")
         || is_among(extension, LEFTOVER_EXTENSIONS)
         || has_word(telling_part, LEFTOVER_WORDS) && !has_word(name, &["expected", "golden"])
 }

@@ -78,7 +78,8 @@ pub(crate) fn run(args: Args) -> Result<u8> {
 fn only_case(path: &Path, options: &CaseArgs) -> Result<Case> {
     let compiler = &mut Compiler::default();
     let mut cases =
-        ifj23_corpus::find(&[path.to_owned()], options.search(IgnoreFiles::Obey), compiler)?.cases;
+        ifj23_corpus::find(&[path.to_owned()], options.search(IgnoreFiles::Disregard), compiler)?
+            .cases;
     if cases.is_empty() || cases.iter().any(|it| it.source() != cases[0].source()) {
         let (path, found) = (path.display(), count(cases.len(), "case"));
         return Err(Error::Message(format!("`{path}` holds {found}, and `reduce` takes one")));
