@@ -81,6 +81,7 @@ fn failures_say_why() {
               |       ^^^^^^^^
             call stack:
               the main body at ./crashes.swift:3:7
+            note: no expectation was found for this case, so status 0 is assumed
         FAIL ./differs.swift: the output differs
             --- expected
             +++ actual
@@ -98,6 +99,7 @@ fn failures_say_why() {
               |     |
               |     this is `Int`
             and 1 more error
+            note: no expectation was found for this case, so status 0 is assumed
         FAIL missing.swift: cannot read `missing.swift`: No such file or directory
         layout: side by side
         1 output compared, 4 cases with no expectation

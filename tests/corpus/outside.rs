@@ -85,6 +85,7 @@ fn no_shell_runs_the_command() {
         --- stdout
         FAIL a.swift: expected status 0, but the compiler gave 3
             $HOME * ; > made
+            note: no expectation was found for this case, so status 0 is assumed
             to find the cause: ifj23 reduce a.swift --compiler 'sh tool.sh $HOME * ; > made'
         expected status  passed  failed
                       0       0       1
@@ -124,14 +125,60 @@ fn crashes_bad_code_and_floods_are_reported() {
             to find the cause: ifj23 reduce a.swift --compiler 'sh tool.sh' --output-limit 1048576
         FAIL a.swift: expected status 0, but the run gave 51
             line 2 of the code: unknown instruction `NONSENSE`
+            note: no expectation was found for this case, so status 0 is assumed
             to find the cause: ifj23 reduce a.swift --compiler 'sh tool.sh' --output-limit 1048576
         FAIL a.swift: expected status 0, but the run gave 52
             line 2 of the code: label `nowhere` does not exist
+              2 | JUMP nowhere
+            frames, latest change first:
+              GF: empty
+              LF: does not exist
+              TF: does not exist
+            data stack, top first: empty
+            note: no expectation was found for this case, so status 0 is assumed
             to find the cause: ifj23 reduce a.swift --compiler 'sh tool.sh' --output-limit 1048576
         FAIL a.swift: the compiler wrote more than 1 MiB (--output-limit)
             to find the cause: ifj23 reduce a.swift --compiler 'sh tool.sh' --output-limit 1048576
     "#]]
     .assert_eq(&scripts.map(first_lines).concat());
+}
+
+#[test]
+fn the_header_chooses_the_dialect_unless_a_year_is_given() {
+    let code = ".IFJcode25\nDEFVAR GF@a\nISINT GF@a float@0x1p+0\nWRITE GF@a\n";
+    let corpus = Sandbox::new(&[("a.wren", code), ("a.out", "true")]);
+    for (year, status) in [("", 0), ("--year 25", 0), ("--year 24", 1), ("--year 26", 99)] {
+        assert_eq!(corpus.run(&format!("test . --compiler cat {year}")).status, status, "{year}");
+    }
+    assert_eq!(corpus.run("test . --compiler cat --year 25 --interpreter cat").status, 99);
+}
+
+#[test]
+fn a_failed_run_explains_itself() {
+    let code = ".IFJcode23\nDEFVAR GF@a\nREAD GF@a string\nADD GF@a GF@a int@1\n";
+    let corpus = Sandbox::new(&[("a.swift", code), ("a.in", "text\n"), ("a.out", "")]);
+    corpus.run("test . --compiler cat --year 23").check(expect![[r#"
+        status 1
+        --- stdout
+        FAIL ./a.swift: expected status 0, but the run gave 53
+            line 4 of the code: `ADD` cannot take a string and an int
+              4 | ADD GF@a GF@a int@1
+            operands:
+              GF@a = string@text
+                written on line 3: READ GF@a string
+            frames, latest change first:
+              GF: a = string@text
+              LF: does not exist
+              TF: does not exist
+            data stack, top first: empty
+            ifj23 finds E0101: a character that is no part of the language
+            to find the cause: ifj23 reduce ./a.swift --compiler cat --year 23
+        expected status  passed  failed
+                      0       0       1
+        layout: side by side
+        0 outputs compared, 0 cases with no expectation
+        0 passed, 1 failed
+    "#]]);
 }
 
 #[cfg(target_os = "linux")]

@@ -54,7 +54,7 @@ pub(crate) struct Execution<'a> {
 }
 
 /// Says where and why a run failed.
-type Explain<'a> = &'a dyn Fn(&vm::Failure) -> String;
+type Explain<'a> = &'a dyn Fn(&vm::Program, &vm::Failure) -> String;
 
 impl<'a> Execution<'a> {
     /// Starts the clock.
@@ -91,7 +91,7 @@ impl<'a> Execution<'a> {
             return Ok(Ended { status: diagnostics.status, output: None, explanation });
         }
         let program = unit.compile();
-        let explain = |failure: &vm::Failure| {
+        let explain = |_: &vm::Program, failure: &vm::Failure| {
             unit.report().crash(&Crash::new(failure, &program.source_map(unit.db)), None)
         };
         self.interpret(program.text().as_bytes(), input, &explain)
@@ -109,7 +109,14 @@ impl<'a> Execution<'a> {
         }
         let code =
             encoding::decode_marked(code).map_err(Error::io("read the code for", self.path))?;
-        self.interpret(&code, input, &at_line_of_code)
+        self.interpret(&code, input, &|program, failure| {
+            let mut text = line_of_code(failure.line, &failure.message);
+            // This takes a second run, which is wasted on a result that is only being recorded.
+            if self.expected_status.is_some() {
+                text += &program.explain(failure, Some(input), &self.budget.vm_options());
+            }
+            text
+        })
     }
 
     fn interpret(self, code: &[u8], input: &[u8], explain: Explain<'_>) -> Result<Ended, Abort> {
@@ -131,17 +138,22 @@ impl<'a> Execution<'a> {
         explain: Explain<'_>,
     ) -> Result<Ended, Abort> {
         let mut output = Vec::new();
-        let (status, explanation) = match vm::Program::load(code) {
+        let (status, explanation) = match vm::Program::load_as(code, self.settings.dialect) {
             Err(error) => (error.status, line_of_code(error.line, &error.message)),
             Ok(program) => {
                 let streams = Streams { input: &mut input, output: &mut output, debug: None };
-                self.status_of(program.run(streams, &self.budget.vm_options()).outcome, explain)?
+                let outcome = program.run(streams, &self.budget.vm_options()).outcome;
+                self.status_of(outcome, |failure| explain(&program, failure))?
             }
         };
         Ok(Ended { status, output: Some(output), explanation })
     }
 
-    fn status_of(self, outcome: vm::Outcome, explain: Explain<'_>) -> Result<(u8, String), Abort> {
+    fn status_of(
+        self,
+        outcome: vm::Outcome,
+        explain: impl Fn(&vm::Failure) -> String,
+    ) -> Result<(u8, String), Abort> {
         let (limit, details) = match outcome {
             vm::Outcome::Exited(status) => return Ok((status, String::new())),
             vm::Outcome::Failed(it) => {
@@ -199,10 +211,6 @@ fn first_error(unit: Unit<'_>, diagnostics: &Diagnostics) -> String {
         0 => text,
         more => format!("{}\nand {}\n", text.trim_end(), count(more, "more error")),
     }
-}
-
-fn at_line_of_code(failure: &vm::Failure) -> String {
-    line_of_code(failure.line, &failure.message)
 }
 
 fn line_of_code(line: u32, message: &str) -> String {

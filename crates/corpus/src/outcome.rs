@@ -176,6 +176,9 @@ impl Outcome {
         for line in failure.details.trim_end_matches('\n').lines() {
             text.extend([if line.is_empty() { "" } else { "    " }, line, "\n"]);
         }
+        if failure.reason == Reason::Status && !self.has_expectation {
+            text += "    note: no expectation was found for this case, so status 0 is assumed\n";
+        }
         // With our own compiler, the details are that diagnostic.
         if let Some(code) = failure.code.filter(|it| !failure.details.contains(it.id())) {
             text += &format!("    ifj23 finds {code}: {}\n", code.explanation().title);

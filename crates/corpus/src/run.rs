@@ -106,7 +106,8 @@ impl Runner {
         };
 
         let entry = cache.map(|cache| {
-            let rules = format!("{:?}", (case.options, case.fixed_status(), case.leniency()));
+            let year = self.commands.dialect.map(|it| it.year);
+            let rules = format!("{:?}", (case.options, case.fixed_status(), case.leniency(), year));
             let Contents { source, input, output, status } = contents;
             cache.entry([
                 Some(rules.as_bytes()),

@@ -1,6 +1,7 @@
 //! How cases are run and judged.
 
 use ifj23_semantics::Options;
+use ifj23_vm::Dialect;
 
 use crate::{
     case::{Case, Leniency},
@@ -13,6 +14,8 @@ use crate::{
 pub struct Commands {
     pub compiler: Option<OutsideCommand>,
     pub interpreter: Option<OutsideCommand>,
+    /// Makes our VM stand in for one year's interpreter, which accepts no other year's header.
+    pub dialect: Option<Dialect>,
 }
 
 /// Everything outside a case's files that decides its verdict.
@@ -23,6 +26,7 @@ pub struct Settings {
     pub ignores_trailing_whitespace: bool,
     pub compiler: Option<OutsideCommand>,
     pub interpreter: Option<OutsideCommand>,
+    pub dialect: Option<Dialect>,
 }
 
 impl Commands {
@@ -41,6 +45,7 @@ impl Commands {
             ignores_trailing_whitespace: case.leniency() != Leniency::None,
             compiler: self.compiler.clone(),
             interpreter: self.interpreter.clone(),
+            dialect: self.dialect,
         }
     }
 }

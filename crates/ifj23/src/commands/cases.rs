@@ -8,6 +8,8 @@ use ifj23_corpus::{
 use ifj23_syntax::Extensions;
 use ifj23_workspace::files::IgnoreFiles;
 
+use crate::flags::YearArgs;
+
 // An `ifj23.toml` can set some of these too, so they have no default here.
 #[derive(clap::Args, Clone)]
 pub(crate) struct CaseArgs {
@@ -15,8 +17,10 @@ pub(crate) struct CaseArgs {
     #[arg(long, value_name = "CMD")]
     compiler: Option<OutsideCommand>,
     /// Run the code with this interpreter instead: it gets the code's file as its last argument
-    #[arg(long, value_name = "CMD")]
+    #[arg(long, value_name = "CMD", conflicts_with = "dialect")]
     interpreter: Option<OutsideCommand>,
+    #[command(flatten)]
+    year: YearArgs,
     /// Accept output that differs only in line ends or trailing blanks
     #[arg(long)]
     ignore_trailing_whitespace: bool,
@@ -39,7 +43,11 @@ pub(crate) struct CaseArgs {
 
 impl CaseArgs {
     pub(crate) fn commands(&self) -> Commands {
-        Commands { compiler: self.compiler.clone(), interpreter: self.interpreter.clone() }
+        Commands {
+            compiler: self.compiler.clone(),
+            interpreter: self.interpreter.clone(),
+            dialect: self.year.dialect,
+        }
     }
 
     pub(crate) fn options(&self) -> CaseOptions {
@@ -68,6 +76,7 @@ impl CaseArgs {
         let flags = [
             ("compiler", self.compiler.as_ref().map(ToString::to_string)),
             ("interpreter", self.interpreter.as_ref().map(ToString::to_string)),
+            ("year", self.year.dialect.map(|it| it.year.to_string())),
             ("time-limit", self.time_limit.map(|it| it.to_string())),
             ("memory-limit", self.memory_limit.map(|it| it.to_string())),
             ("output-limit", self.output_limit.map(|it| it.to_string())),

@@ -10,7 +10,7 @@ use super::cases::CaseArgs;
 use crate::flags::{Format, SearchArgs};
 
 #[derive(clap::Args)]
-#[command(group(clap::ArgGroup::new("testing").multiple(true).requires("test").args(["compiler", "interpreter", "ignore_trailing_whitespace"])))]
+#[command(group(clap::ArgGroup::new("testing").multiple(true).requires("test").args(["compiler", "interpreter", "dialect", "ignore_trailing_whitespace"])))]
 pub(crate) struct Args {
     /// Sources, or folders of sources
     #[arg(required = true, value_name = "PATH")]
