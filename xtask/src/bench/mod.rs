@@ -6,6 +6,7 @@
 mod compile;
 mod corpus;
 mod edits;
+mod layouts;
 mod lsp;
 mod measure;
 mod memory;
@@ -84,6 +85,8 @@ enum Section {
     Memory,
     /// `test` on many small cases, without the cache
     Corpus,
+    /// `test` on tiny cases in each layout, where finding them weighs most
+    Layouts,
     /// One case edited in a watched corpus
     WatchCorpus,
     /// The browser playground: its size, and its latency in Chromium
@@ -144,6 +147,7 @@ impl Bench {
             Section::Lsp => lsp::latency(self),
             Section::Memory => memory::over_edits(self),
             Section::Corpus => corpus::cold(self),
+            Section::Layouts => layouts::tenfold(self),
             Section::WatchCorpus => corpus::watched(self),
             Section::Playground => playground::size_and_latency(self),
             Section::Reduce => reduce::first_failures(self),
