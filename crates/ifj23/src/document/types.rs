@@ -175,7 +175,8 @@ pub enum Error {
 }
 
 impl Error {
-    /// The status with which `ifj23 run` would exit.
+    /// The status with which `ifj23 run` would exit. A closed pipe differs: it gives 60 here, and
+    /// 0 there.
     pub fn status(&self) -> u8 {
         match self {
             Error::UnknownExtension(_) => USAGE_STATUS,
