@@ -1,5 +1,7 @@
 //! End-to-end tests: each starts the real binary in a temporary folder.
 
+#![allow(clippy::disallowed_macros, clippy::disallowed_methods, clippy::disallowed_types)]
+
 mod build;
 mod check;
 mod command_line;

@@ -3,6 +3,8 @@
 //! [`find`] gives the cases of a suite, and a [`Runner`] gives each an [`Outcome`]. Failures go into
 //! [`Groups`], and from there through [`reduce`] into [`Faults`].
 
+#![allow(clippy::disallowed_methods, clippy::disallowed_types, reason = "its job is I/O")]
+
 mod bless;
 mod cache;
 mod case;

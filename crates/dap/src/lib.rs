@@ -4,6 +4,8 @@
 //! between. The program runs on the VM's [`Timeline`](ifj23_vm::Timeline), which can also go
 //! backwards, and a [`Debuggee`](debuggee::Debuggee) shows it in the terms of its language.
 
+#![allow(clippy::disallowed_methods, clippy::disallowed_types, reason = "its job is I/O")]
+
 mod breakpoints;
 mod client;
 mod debuggee;

@@ -1,5 +1,7 @@
 //! Edits a program in three ways, and prints what each edit made the compiler do again.
 
+#![expect(clippy::disallowed_macros, clippy::disallowed_methods, reason = "it prints")]
+
 use std::io;
 
 use ifj23::{Document, Error};

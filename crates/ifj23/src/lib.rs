@@ -22,6 +22,8 @@
 //! The default feature `cli` holds the command line. A library user can turn it off.
 
 #![warn(missing_docs)]
+// Only the command line does I/O.
+#![cfg_attr(feature = "cli", allow(clippy::disallowed_methods, clippy::disallowed_types))]
 
 #[cfg(feature = "cli")]
 mod cli;

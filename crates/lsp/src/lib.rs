@@ -6,6 +6,8 @@
 //! all checks. Results come back here, where a stale check is dropped, and the check of another
 //! document is started again.
 
+#![allow(clippy::disallowed_methods, clippy::disallowed_types, reason = "its job is I/O")]
+
 mod capabilities;
 mod client;
 mod client_process;

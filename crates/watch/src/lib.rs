@@ -8,6 +8,8 @@
 //! The main thread listens and edits the database, while one other thread builds from a fork of
 //! it. An ordinary save reads and builds only the saved file, however many are watched.
 
+#![allow(clippy::disallowed_methods, clippy::disallowed_types, reason = "its job is I/O")]
+
 mod board;
 mod build;
 mod config;

@@ -3,6 +3,9 @@
 //! It finds and decodes sources, opens them in a database, renders their diagnostics, and writes
 //! results safely. Every command is built from these parts.
 
+// With `expect`, clippy also fails if the lints against I/O ever stop working.
+#![expect(clippy::disallowed_methods, clippy::disallowed_types, reason = "its job is I/O")]
+
 pub mod batch;
 pub mod code_file;
 pub mod compiler;

@@ -1,5 +1,7 @@
 //! Every program in `examples/` gives the output that is beside it.
 
+#![expect(clippy::disallowed_methods, reason = "the examples are files")]
+
 use std::{fs, path::Path};
 
 use ifj23_semantics::Options;

@@ -63,6 +63,7 @@ fn ask_about_file(fixture: &Fixture) {
 struct Context<'a>(&'a str);
 
 impl Drop for Context<'_> {
+    #[expect(clippy::disallowed_macros, reason = "it is part of a test's failure")]
     fn drop(&mut self) {
         if std::thread::panicking() {
             eprintln!("in this program:\n{}", self.0);
