@@ -148,6 +148,21 @@ impl<'db> Inference<'db> {
         self.open.insert(expr, choices);
     }
 
+    /// Lets `expr` be whatever its `part` can be, at the same cost.
+    pub(super) fn offer_same_as(&mut self, expr: ExprId, part: ExprId) {
+        let choice = |ty, cost| Choice { ty, cost, via: Via::Parts };
+        let choices = match self.state(part) {
+            State::Settled => return self.set(expr, self.types[part].clone()),
+            State::IntLiteral => (self.possible_types(part).into_iter())
+                .filter_map(|ty| self.fit(part, &ty).map(|cost| choice(ty, cost)))
+                .collect(),
+            State::Open => {
+                self.open[&part].iter().map(|it| choice(it.ty.clone(), it.cost)).collect()
+            }
+        };
+        self.offer(expr, choices);
+    }
+
     /// Gives `expr` its final type, one that fits `wanted` if it can.
     pub(super) fn settle(&mut self, expr: ExprId, wanted: Option<&Ty>) {
         match std::mem::replace(&mut self.states[slot(expr)], State::Settled) {

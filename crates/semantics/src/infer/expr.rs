@@ -111,10 +111,7 @@ impl<'db> Inference<'db> {
             Expr::Comma { ref effects, value } => {
                 effects.iter().for_each(|&it| self.discard(it));
                 self.infer_copied(value);
-                match self.state(value) {
-                    State::Settled => self.set(expr, self.types[value].clone()),
-                    _ => self.offer_common(expr, &[value], |ty| ty),
-                }
+                self.offer_same_as(expr, value);
             }
             _ => self.infer(expr),
         }
@@ -230,10 +227,6 @@ impl<'db> Inference<'db> {
     /// Offers each type that all of `parts` fit, as `whole` makes it the type of `expr`.
     fn common(&mut self, expr: ExprId, parts: &[ExprId], whole: impl Fn(Ty) -> Ty) {
         parts.iter().for_each(|&part| self.infer_copied(part));
-        self.offer_common(expr, parts, whole);
-    }
-
-    fn offer_common(&mut self, expr: ExprId, parts: &[ExprId], whole: impl Fn(Ty) -> Ty) {
         // A common type is one that any single part can take, so the most telling part lists them.
         let is_telling = |types: &[Ty]| types.iter().any(|ty| *ty != Ty::Nil && !ty.has_open_len());
         let mut listed = parts.iter().map(|&part| self.possible_types(part));

@@ -18,6 +18,11 @@ fn what_can_be_stepped_and_assigned() {
         (7, "var n = 1, s = \"\"; n = s = \"a\""),
         (7, "var n = 1; if (n = 2) {}"),
         (7, "let n = (1, write(2))"),
+        (
+            0,
+            "var n = 0; let a: Int? = (n++, 5), b: Double? = (n++, n > 0 ? 1 : 2), c: UInt? = (n++, nil)",
+        ),
+        (0, "// ifj23: extensions=CLASSIC\nvar struct = 0; struct++; struct--"),
     ]);
 }
 

@@ -168,7 +168,7 @@ fn keyword(p: &mut Parser<'_>) -> SyntaxKind {
         && let Some(keyword) = SyntaxKind::from_keyword(p.current_text())
         && (keyword.starts_statement() || keyword == STRUCT_KW)
         && let Some(extension) = keyword.keyword_extension()
-        && !matches!(p.nth(1), L_PAREN | L_BRACKET | DOT | COLON)
+        && !matches!(p.nth(1), L_PAREN | L_BRACKET | DOT | COLON | PLUS2 | MINUS2)
         && AssignOp::from_token(p.nth(1)).is_none()
         && (keyword != GOTO_KW || p.nth(1) == IDENT)
     {
