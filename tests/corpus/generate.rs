@@ -36,6 +36,11 @@ fn all_extensions_agree() {
 }
 
 #[test]
+fn classic_agrees() {
+    check_agreement("all,CLASSIC", 200);
+}
+
+#[test]
 fn each_extension_agrees_alone() {
     for extension in ifj23_syntax::Extension::ALL {
         check_agreement(extension.name(), 20);

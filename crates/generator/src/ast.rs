@@ -11,6 +11,7 @@ pub(crate) enum Scalar {
     Double,
     String,
     Bool,
+    UInt,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -18,17 +19,27 @@ pub(crate) enum Type {
     Plain(Scalar),
     Optional(Scalar),
     Array(usize, Rc<Type>),
+    /// `[T]`, the type of a parameter that takes an array of any length.
+    Slice(Rc<Type>),
     Struct(Rc<Struct>),
 }
 
 impl Type {
     pub(crate) const INT: Type = Type::Plain(Scalar::Int);
+    pub(crate) const UINT: Type = Type::Plain(Scalar::UInt);
     pub(crate) const DOUBLE: Type = Type::Plain(Scalar::Double);
     pub(crate) const STRING: Type = Type::Plain(Scalar::String);
     pub(crate) const BOOL: Type = Type::Plain(Scalar::Bool);
 
     pub(crate) fn is_aggregate(&self) -> bool {
-        matches!(self, Type::Array(..) | Type::Struct(_))
+        matches!(self, Type::Array(..) | Type::Slice(_) | Type::Struct(_))
+    }
+
+    pub(crate) fn element(&self) -> Option<&Rc<Type>> {
+        match self {
+            Type::Array(_, element) | Type::Slice(element) => Some(element),
+            _ => None,
+        }
     }
 }
 
@@ -85,6 +96,8 @@ pub(crate) enum Builtin {
     Ord,
     Chr,
     Pow,
+    ToUInt,
+    ToInt,
 }
 
 /// What tells a function from the others of its name.
@@ -118,6 +131,8 @@ pub(crate) struct Function {
     pub(crate) params: Vec<Option<Var>>,
     /// The slots of the parameters and locals.
     pub(crate) slots: Range<usize>,
+    /// What goes before `func`.
+    pub(crate) attribute: Option<&'static str>,
     pub(crate) body: Block,
 }
 
@@ -149,6 +164,8 @@ pub(crate) enum Stmt {
         values: Vec<Expr>,
     },
     Call(Call),
+    /// An expression whose value is not used.
+    Effect(Expr),
     Write(Vec<Expr>),
     If {
         condition: Condition,
@@ -167,6 +184,8 @@ pub(crate) enum Stmt {
     Break(Option<Label>),
     Continue(Option<Label>),
     Return(Option<Expr>),
+    Labelled(String, Box<Stmt>),
+    Goto(String),
     /// Statements on one line, separated by `;`.
     Line(Block),
     Comment(&'static str),
@@ -193,6 +212,7 @@ pub(crate) enum Header {
     While(Condition),
     RepeatWhile(Expr),
     For(Option<Var>, Sequence),
+    ThreeParts { start: Block, test: Option<Expr>, step: Block },
 }
 
 #[derive(Debug)]
@@ -209,7 +229,7 @@ pub(crate) enum Sequence {
 
 #[derive(Debug, Clone)]
 pub(crate) enum Expr {
-    /// An Int literal that stands for a Double has a Double as its value.
+    /// An Int literal that stands for a Double or a UInt has a value of that type.
     Literal {
         spelling: String,
         value: Value,
@@ -235,6 +255,24 @@ pub(crate) enum Expr {
     Call(Call),
     Array(Vec<Expr>),
     Repeating(usize, Box<Expr>),
+    Assign {
+        target: Box<Expr>,
+        op: Option<BinaryOp>,
+        value: Box<Expr>,
+    },
+    /// `++` for `Add`, and `--` for `Sub`.
+    Increment {
+        target: Box<Expr>,
+        op: BinaryOp,
+        fixity: Fixity,
+    },
+    Comma(Vec<Expr>),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Fixity {
+    Prefix,
+    Postfix,
 }
 
 impl Expr {

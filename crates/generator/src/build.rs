@@ -10,12 +10,15 @@ mod aggregates;
 mod aliasing;
 mod calls;
 mod control;
+mod effects;
 mod expr;
 mod functions;
+mod gotos;
 mod literals;
 mod plant;
 mod scope;
 mod stmt;
+mod three_parts;
 
 use std::{mem, rc::Rc};
 
@@ -25,7 +28,7 @@ use ifj23_syntax::{Extension, Extensions};
 use self::{aliasing::Focus, control::Context, plant::Planting, scope::Scope};
 use crate::{
     Options,
-    ast::{Block, Item, Scalar, Signature, Stmt, Type},
+    ast::{Block, Item, Scalar, Signature, Stmt, Type, Var},
     eval::{Machine, Run},
     mistakes::Mistake,
 };
@@ -60,6 +63,8 @@ struct Builder {
     /// The block being built.
     block: Block,
     statements: u32,
+    /// How many labels for `goto` there have been.
+    labels: u32,
     scope: Scope,
     context: Context,
     builtins: Vec<Rc<Signature>>,
@@ -67,6 +72,8 @@ struct Builder {
     aggregates: Vec<Type>,
     /// While it is set, indices keep to the ends of arrays, so that changes meet each other.
     focus: Option<Focus>,
+    /// The variable that the current statement uses wherever it can.
+    favourite: Option<Var>,
     /// Whether to use the corners of the base language that most compilers for the course lack,
     /// such as a function above a global that it reads. Without extensions few programs do, so
     /// that such a compiler gets past its front end.
@@ -106,11 +113,13 @@ impl Builder {
             items: Vec::new(),
             block: Block::new(),
             statements: 0,
+            labels: 0,
             scope: Scope::default(),
             context: Context::default(),
             builtins: calls::builtins(extensions),
             aggregates: Vec::new(),
             focus: None,
+            favourite: None,
             reckless: false,
             keeps_to_one_line: false,
         }
@@ -189,6 +198,11 @@ impl Builder {
         (!self.portable).then_some(())
     }
 
+    /// The weight of a [`Way`] that only CLASSIC has.
+    fn classic(&self, weight: u32) -> u32 {
+        if self.has(Extension::Classic) { weight } else { 0 }
+    }
+
     fn chance(&mut self, percent: u8) -> bool {
         self.rng.u8(..100) < percent
     }
@@ -234,7 +248,13 @@ impl Builder {
     }
 
     fn scalar(&mut self) -> Scalar {
-        if self.chance(35) { Scalar::Int } else { self.pick(self.scalars()) }
+        if self.chance(35) {
+            Scalar::Int
+        } else if self.chance_with(Extension::Classic, 25) {
+            Scalar::UInt
+        } else {
+            self.pick(self.scalars())
+        }
     }
 
     /// A type that `write` takes.

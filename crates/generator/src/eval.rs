@@ -39,11 +39,12 @@ pub(crate) enum Failure {
 type Eval<T> = Result<T, Stop>;
 
 /// How a statement ended.
-enum Flow {
+enum Flow<'a> {
     Next,
     Break(Option<Label>),
     Continue(Option<Label>),
     Return(Value),
+    Goto(&'a str),
 }
 
 /// What a program has read and written so far.
@@ -128,31 +129,36 @@ impl Machine {
         *address.path.iter().fold(whole, |part, &index| part.part_mut(index)) = value;
     }
 
-    fn block(&mut self, block: &[Stmt]) -> Eval<Flow> {
-        for stmt in block {
+    fn block<'a>(&mut self, block: &'a [Stmt]) -> Eval<Flow<'a>> {
+        let mut next = 0;
+        while let Some(stmt) = block.get(next) {
             match self.stmt(stmt)? {
-                Flow::Next => {}
+                Flow::Next => next += 1,
+                Flow::Goto(name) if let Some(index) = find_label(block, name) => next = index,
                 jump => return Ok(jump),
             }
         }
         Ok(Flow::Next)
     }
 
-    fn stmt(&mut self, stmt: &Stmt) -> Eval<Flow> {
+    fn stmt<'a>(&mut self, stmt: &'a Stmt) -> Eval<Flow<'a>> {
         self.burn_fuel()?;
         match stmt {
             Stmt::Define { bindings, .. } => {
                 for binding in bindings {
                     match (&binding.value, &binding.var.ty) {
-                        (Some(value), _) => self.assign(&Expr::var(&binding.var), None, value)?,
+                        (Some(value), _) => {
+                            _ = self.assign(&Expr::var(&binding.var), None, value)?
+                        }
                         (None, Type::Optional(_)) => self.set(&binding.var, Value::Nil),
                         (None, _) => {}
                     }
                 }
             }
-            Stmt::Assign { target, op, value } => self.assign(target, *op, value)?,
+            Stmt::Assign { target, op, value } => drop(self.assign(target, *op, value)?),
             Stmt::AssignAll { targets, values } => self.assign_all(targets, values)?,
             Stmt::Call(call) => drop(self.call(call)?),
+            Stmt::Effect(effect) => drop(self.expr(effect)?),
             Stmt::Write(args) => {
                 self.exprs(args)?.iter().for_each(|value| value.write(&mut self.run.output));
             }
@@ -169,25 +175,26 @@ impl Machine {
             Stmt::Continue(label) => return Ok(Flow::Continue(*label)),
             Stmt::Return(None) => return Ok(Flow::Return(Value::Nil)),
             Stmt::Return(Some(value)) => return Ok(Flow::Return(self.expr(value)?)),
+            Stmt::Labelled(_, stmt) => return self.stmt(stmt),
+            Stmt::Goto(name) => return Ok(Flow::Goto(name)),
             Stmt::Line(stmts) => return self.block(stmts),
             Stmt::Comment(_) | Stmt::Verbatim(_) => {}
         }
         Ok(Flow::Next)
     }
 
-    fn assign(&mut self, target: &Expr, op: Option<BinaryOp>, value: &Expr) -> Eval<()> {
+    /// Gives the new value.
+    fn assign(&mut self, target: &Expr, op: Option<BinaryOp>, value: &Expr) -> Eval<Value> {
         let address = checked_before(self.address(target), value)?;
         let value = match op {
             None => self.expr(value)?,
             Some(op) => {
                 let old = self.load(&address);
-                let operand = self.expr(value)?;
-                require(old == self.load(&address))?;
-                operators::binary(&old, op, &operand)?
+                operators::binary(&old, op, &self.expr(value)?)?
             }
         };
-        self.store(&address, value);
-        Ok(())
+        self.store(&address, value.clone());
+        Ok(value)
     }
 
     fn assign_all(&mut self, targets: &[Expr], values: &[Expr]) -> Eval<()> {
@@ -211,10 +218,15 @@ impl Machine {
         }
     }
 
-    fn run_loop(&mut self, label: Option<Label>, header: &Header, body: &[Stmt]) -> Eval<Flow> {
+    fn run_loop<'a>(
+        &mut self,
+        label: Option<Label>,
+        header: &Header,
+        body: &'a [Stmt],
+    ) -> Eval<Flow<'a>> {
         let items = match header {
             Header::For(_, sequence) => self.items(sequence)?,
-            Header::While(_) | Header::RepeatWhile(_) => Vec::new(),
+            _ => Vec::new(),
         };
         let is_ours = |target: Option<Label>| target.is_none() || target == label;
         for round in 0.. {
@@ -222,6 +234,10 @@ impl Machine {
             let goes_on = match header {
                 Header::While(condition) => self.holds(condition)?,
                 Header::RepeatWhile(test) => round == 0 || self.expr(test)?.bool(),
+                Header::ThreeParts { start, test, step } => {
+                    self.block(if round == 0 { start } else { step })?;
+                    test.as_ref().map_or(Ok(true), |it| Ok(self.expr(it)?.bool()))?
+                }
                 Header::For(counter, _) => {
                     if let (Some(counter), Some(item)) = (counter, items.get(round)) {
                         self.set(counter, item.clone());
@@ -266,6 +282,10 @@ impl Machine {
 struct Address {
     slot: usize,
     path: Vec<usize>,
+}
+
+fn find_label(block: &[Stmt], name: &str) -> Option<usize> {
+    block.iter().position(|it| matches!(it, Stmt::Labelled(label, _) if label == name))
 }
 
 fn require(is_suitable: bool) -> Eval<()> {

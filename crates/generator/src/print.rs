@@ -6,7 +6,7 @@ use std::fmt;
 
 use ifj23_syntax::{Extension, Extensions};
 
-use self::expr::{Precedence, symbol};
+use self::expr::Precedence;
 use crate::ast::{
     Binding, Condition, Expr, Function, Header, Item, Label, Passing, Sequence, Stmt, Struct, Type,
 };
@@ -42,6 +42,7 @@ impl fmt::Display for Type {
             Type::Plain(scalar) => write!(f, "{scalar:?}"),
             Type::Optional(scalar) => write!(f, "{scalar:?}?"),
             Type::Array(count, element) => write!(f, "[{count} of {element}]"),
+            Type::Slice(element) => write!(f, "[{element}]"),
             Type::Struct(it) => f.write_str(it.name),
         }
     }
@@ -108,7 +109,8 @@ impl Printer {
         });
     }
 
-    fn function(&mut self, Function { signature, params, body, .. }: &Function) {
+    fn function(&mut self, Function { signature, params, attribute, body, .. }: &Function) {
+        self.push(attribute.unwrap_or_default());
         self.push(format_args!("func {}(", signature.name));
         self.separated(signature.params.iter().zip(params), ", ", |this, (param, var)| {
             let name = var.as_ref().map_or("_", |var| &var.name);
@@ -134,15 +136,13 @@ impl Printer {
                 self.push(format_args!("{} ", introducer(*mutable)));
                 self.separated(bindings, ", ", Printer::binding);
             }
-            Stmt::Assign { target, op, value } => {
-                self.expr(target);
-                self.expr_after(format_args!(" {}= ", op.map_or("", symbol)), value);
-            }
+            Stmt::Assign { target, op, value } => self.assignment(target, *op, value),
             Stmt::AssignAll { targets, values } => {
                 self.list("(", targets, ")");
                 self.list(" = (", values, ")");
             }
             Stmt::Call(call) => self.call(call),
+            Stmt::Effect(effect) => self.expr(effect),
             Stmt::Write(args) => self.list("write(", args, ")"),
             Stmt::If { condition, then, otherwise } => {
                 self.condition("if", condition);
@@ -164,6 +164,11 @@ impl Printer {
             Stmt::Continue(label) => self.jump("continue", *label),
             Stmt::Return(None) => self.push("return"),
             Stmt::Return(Some(value)) => self.expr_after("return ", value),
+            Stmt::Labelled(name, stmt) => {
+                self.push(format_args!("{name}: "));
+                self.stmt(stmt);
+            }
+            Stmt::Goto(name) => self.push(format_args!("goto {name}")),
             Stmt::Line(stmts) => {
                 self.separated(stmts, "; ", Printer::stmt);
                 if stmts.len() == 1 {
@@ -198,14 +203,20 @@ impl Printer {
 
     fn condition(&mut self, keyword: &str, condition: &Condition) {
         match condition {
-            Condition::Test(test) => self.expr_after(format_args!("{keyword} "), test),
+            Condition::Test(test) => self.test_after(format_args!("{keyword} "), test),
             Condition::Bind(var, Expr::Var(it)) if keyword == "if" && it.name == var.name => {
                 self.push(format_args!("if let {}", var.name));
             }
             Condition::Bind(var, optional) => {
-                self.expr_after(format_args!("{keyword} let {} = ", var.name), optional);
+                self.test_after(format_args!("{keyword} let {} = ", var.name), optional);
             }
         }
+    }
+
+    /// Before a block, an assignment needs parentheses.
+    fn test_after(&mut self, prefix: impl fmt::Display, test: &Expr) {
+        self.push(prefix);
+        self.operand(test, Precedence::Choice);
     }
 
     fn loop_stmt(&mut self, header: &Header, body: &[Stmt]) {
@@ -216,16 +227,27 @@ impl Printer {
                 self.push(format_args!("for {} in ", counter.as_ref().map_or("_", |it| &it.name)));
                 self.sequence(sequence);
             }
+            Header::ThreeParts { start, test, step } => {
+                self.push("for (");
+                self.separated(start, ", ", Printer::stmt);
+                self.push(";");
+                if let Some(test) = test {
+                    self.test_after(" ", test);
+                }
+                self.push(if step.is_empty() { ";" } else { "; " });
+                self.separated(step, ", ", Printer::stmt);
+                self.push(")");
+            }
         }
         self.block(body);
         if let Header::RepeatWhile(test) = header {
-            self.expr_after(" while ", test);
+            self.test_after(" while ", test);
         }
     }
 
     fn sequence(&mut self, sequence: &Sequence) {
         match sequence {
-            Sequence::Elements(array) => self.expr(array),
+            Sequence::Elements(array) => self.test_after("", array),
             Sequence::Numbers { from, to, inclusive, step: None } => {
                 self.operand(from, Precedence::Sum);
                 self.push(if *inclusive { "..." } else { "..<" });

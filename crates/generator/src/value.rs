@@ -6,6 +6,7 @@ use std::rc::Rc;
 pub(crate) enum Value {
     Nil,
     Int(i64),
+    UInt(u64),
     Double(f64),
     String(Rc<[u8]>),
     Bool(bool),
@@ -16,6 +17,11 @@ pub(crate) enum Value {
 impl Value {
     pub(crate) fn int(&self) -> i64 {
         let Value::Int(value) = *self else { self.mistyped("an Int") };
+        value
+    }
+
+    pub(crate) fn uint(&self) -> u64 {
+        let Value::UInt(value) = *self else { self.mistyped("a UInt") };
         value
     }
 
@@ -55,6 +61,7 @@ impl Value {
         match self {
             Value::Nil => {}
             Value::Int(value) => out.extend(value.to_string().bytes()),
+            Value::UInt(value) => out.extend(value.to_string().bytes()),
             Value::Double(value) => out.extend(hexadecimal(*value).bytes()),
             Value::String(bytes) => out.extend_from_slice(bytes),
             Value::Bool(value) => out.extend(value.to_string().bytes()),

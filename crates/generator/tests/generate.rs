@@ -49,13 +49,24 @@ fn each_extension_brings_its_syntax() {
         ("OPERATORS", &[" % ", " << ", " ^ ", " += ", "~", " ? ", "0x", "pow("]),
         ("STATEMENTS", &["} while ", "do {", "; ", ": inout ", "&", ") = (", "while let"]),
         ("STATEMENTS,CYCLES", &["stride(", "through:", "break outer", "continue outer"]),
-        ("AGGREGATES", &["struct Point", ".init(repeating:", "][", "].", ".count"]),
+        ("AGGREGATES", &["struct Point", ".init(repeating:", "][", "].", ".count", ": [Int]"]),
+        ("STATEMENTS", &["@inline(always)", "@inline(never)"]),
+        ("STATEMENTS,AGGREGATES", &[": inout [Int]"]),
     ] {
         let extended = sources(extensions.parse().unwrap());
         for mark in marks {
             assert!(extended.contains(mark), "no `{mark}` with {extensions}");
             assert!(!base.contains(mark), "`{mark}` without {extensions}");
         }
+    }
+}
+
+#[test]
+fn only_classic_brings_its_syntax() {
+    let [all, classic] = ["all", "all,CLASSIC"].map(|it| sources(it.parse().unwrap()));
+    let marks = ["++ + ", "(--", "[++", "for (var ", "for (;", ";;", "goto ", "'a'", "UInt(", "0u"];
+    for mark in marks {
+        assert!(classic.contains(mark) && !all.contains(mark), "{mark}");
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use ifj23_generator::{InvalidProgram, Options, generate_invalid};
 use ifj23_semantics::{Database, diagnostics::Severity};
-use ifj23_syntax::Extensions;
+use ifj23_syntax::{Extension, Extensions};
 
 const SEEDS: u64 = 600;
 
@@ -14,6 +14,10 @@ fn programs(options: Options) -> impl Iterator<Item = InvalidProgram> {
 
 fn portable() -> Options {
     Options { portable: true, ..Options::default() }
+}
+
+fn everything() -> Extensions {
+    Extensions::ALL.with(Extension::Classic)
 }
 
 /// The checker has the default extensions, as `ifj23 test` does.
@@ -43,7 +47,7 @@ fn portable_mistakes_have_their_status() {
 
 #[test]
 fn mistakes_have_their_status_with_any_extensions() {
-    for extensions in [Extensions::NONE, Extensions::DEFAULT, Extensions::ALL] {
+    for extensions in [Extensions::NONE, Extensions::DEFAULT, Extensions::ALL, everything()] {
         check(Options { extensions, ..Options::default() });
     }
 }
@@ -70,7 +74,8 @@ fn a_mistake_is_planted_at_many_depths() {
 fn the_manual_lists_every_kind() {
     let manual = include_str!("../../../docs/generating.md");
     let none = Options { extensions: Extensions::NONE, ..Options::default() };
-    let kinds = [none, Options::default()].into_iter().flat_map(programs);
+    let classic = Options { extensions: everything(), ..none };
+    let kinds = [none, Options::default(), classic].into_iter().flat_map(programs);
     let kinds: BTreeMap<_, _> = kinds.map(|it| (it.mistake, it.status)).collect();
     for (kind, status) in kinds {
         let row = manual.lines().find(|it| it.starts_with(&format!("| {status} |"))).unwrap();

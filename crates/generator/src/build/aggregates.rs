@@ -4,8 +4,13 @@ use std::rc::Rc;
 
 use ifj23_syntax::Extension;
 
-use super::{Builder, scope::Role};
-use crate::ast::{Callee, ChosenBy, Expr, Field, Item, Param, Passing, Signature, Struct, Type};
+use super::{
+    Builder,
+    scope::{Entry, Role},
+};
+use crate::ast::{
+    BinaryOp, Callee, ChosenBy, Expr, Field, Item, Param, Passing, Signature, Struct, Type, Var,
+};
 
 const STRUCT_NAMES: &[&str] = &["Point", "Record", "Node"];
 const FIELD_NAMES: &[&str] = &["x", "tag", "data", "extra"];
@@ -17,6 +22,7 @@ const MAX_SCALARS: usize = 160;
 fn scalars_in(ty: &Type) -> usize {
     match ty {
         Type::Plain(_) | Type::Optional(_) => 1,
+        Type::Slice(_) => unreachable!("only a parameter has any length"),
         Type::Array(count, element) => count * scalars_in(element),
         Type::Struct(it) => it.fields.iter().map(|field| scalars_in(&field.ty)).sum(),
     }
@@ -28,7 +34,7 @@ impl Type {
         self == part
             || match self {
                 Type::Plain(_) | Type::Optional(_) => false,
-                Type::Array(_, element) => element.holds(part, writable),
+                Type::Array(_, element) | Type::Slice(element) => element.holds(part, writable),
                 Type::Struct(it) => {
                     it.fields.iter().any(|field| field_holds(field, part, writable))
                 }
@@ -38,6 +44,11 @@ impl Type {
 
 fn field_holds(field: &Field, part: &Type, writable: bool) -> bool {
     (field.mutable || !writable) && field.ty.holds(part, writable)
+}
+
+/// The first and the last index.
+pub(super) fn ends_of_slice(slice: &Expr) -> [Expr; 2] {
+    [Expr::int(0), Expr::Count(Box::new(slice.clone())).binary(BinaryOp::Sub, Expr::int(1))]
 }
 
 impl Builder {
@@ -78,6 +89,29 @@ impl Builder {
 
     pub(super) fn aggregate_type(&mut self) -> Option<Type> {
         self.rng.choice(&self.aggregates).cloned()
+    }
+
+    /// Now and then, `[T]` for an array type.
+    pub(super) fn param_type(&mut self, ty: Type) -> Type {
+        match ty {
+            Type::Array(_, element) if self.chance(45) => Type::Slice(element),
+            _ => ty,
+        }
+    }
+
+    /// Usually one of the program's array types, and else one of a new length.
+    pub(super) fn array_type_of(&mut self, element: &Rc<Type>) -> Type {
+        let known = self.aggregates.iter().filter(|it| it.element() == Some(element));
+        match self.rng.choice(known.cloned().collect::<Vec<_>>()) {
+            Some(known) if self.chance(70) => known,
+            _ => Type::Array(self.rng.usize(1..=3), element.clone()),
+        }
+    }
+
+    /// Usually a parameter of any length that passes `filter`, if there is one.
+    pub(super) fn slice_variable(&mut self, filter: impl Fn(&Entry) -> bool) -> Option<Var> {
+        self.chance_with(Extension::Aggregates, 75).then_some(())?;
+        Some(self.variable(|it| matches!(it.var.ty, Type::Slice(_)) && filter(it))?.var)
     }
 
     /// An exact array literal or structure, if `ty` is one.
@@ -122,7 +156,7 @@ impl Builder {
     /// A part of any aggregate, even of a call's result, or an array's `count`.
     pub(super) fn part_of_aggregate(&mut self, ty: &Type, depth: u32) -> Option<Expr> {
         if *ty == Type::INT && self.chance(20) {
-            let array = self.variable(|it| matches!(it.var.ty, Type::Array(..)))?;
+            let array = self.variable(|it| it.var.ty.element().is_some())?;
             return Some(Expr::Count(Box::new(Expr::Var(array.var))));
         }
         let whole = self.aggregate_type().filter(|it| it != ty && it.holds(ty, false))?;
@@ -142,6 +176,10 @@ impl Builder {
         let (expr, ty) = match whole {
             Type::Array(count, element) if whole != part => {
                 let index = self.index(*count, depth);
+                (Expr::Index(Box::new(base), Box::new(index)), &**element)
+            }
+            Type::Slice(element) => {
+                let index = self.slice_index(&base, depth);
                 (Expr::Index(Box::new(base), Box::new(index)), &**element)
             }
             Type::Struct(it) if whole != part => {
@@ -169,10 +207,21 @@ impl Builder {
         }
     }
 
+    fn slice_index(&mut self, slice: &Expr, depth: u32) -> Expr {
+        if self.dares(10) {
+            return self.int_below(4, depth);
+        }
+        if self.focus.is_none() && self.chance_with(Extension::Operators, 60) {
+            let count = Expr::Count(Box::new(slice.clone()));
+            return self.operand(&Type::INT, depth.saturating_sub(1)).binary(BinaryOp::Rem, count);
+        }
+        self.pick(&ends_of_slice(slice))
+    }
+
     /// The type of one of the scalars in a `whole`.
     pub(super) fn some_scalar_in(&mut self, whole: &Type) -> Type {
         match whole {
-            Type::Array(_, element) => self.some_scalar_in(element),
+            Type::Array(_, element) | Type::Slice(element) => self.some_scalar_in(element),
             Type::Struct(it) => {
                 let field = self.rng.usize(..it.fields.len());
                 self.some_scalar_in(&it.fields[field].ty)

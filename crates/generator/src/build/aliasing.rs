@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use ifj23_syntax::Extension;
 
-use super::{Builder, always, scope::Role};
+use super::{Builder, aggregates::ends_of_slice, always, scope::Role};
 use crate::ast::{ChosenBy, Expr, Param, Passing, Signature, Stmt, Type, Var};
 
 const MAX_ROUNDS: i64 = 3;
@@ -60,7 +60,7 @@ impl Builder {
         for _ in 0..self.rng.u32(1..=3) {
             let is_inout = self.chance_with(Extension::Statements, 45);
             let passing = if is_inout { Passing::InOut } else { Passing::Value };
-            params.push(Param { label: None, ty: part.clone(), passing });
+            params.push(Param { label: None, ty: self.param_type(part.clone()), passing });
         }
         let result = match self.rng.u8(..3) {
             0 => None,
@@ -155,6 +155,10 @@ fn outer_scalars(value: Expr, ty: &Type) -> Vec<(Expr, Type)> {
             let indices = [0, count - 1].into_iter().take(*count);
             let elements = indices.map(|it| Expr::Index(base(), Box::new(Expr::int(it as u32))));
             elements.flat_map(|it| outer_scalars(it, element)).collect()
+        }
+        Type::Slice(element) => {
+            let elements = ends_of_slice(&value).map(|it| Expr::Index(base(), Box::new(it)));
+            elements.into_iter().flat_map(|it| outer_scalars(it, element)).collect()
         }
         Type::Struct(it) => {
             let fields = it.fields.iter().enumerate();

@@ -4,7 +4,10 @@ use std::rc::Rc;
 
 use ifj23_syntax::{Extension, Extensions};
 
-use super::{Builder, scope::Role};
+use super::{
+    Builder,
+    scope::{Entry, Role},
+};
 use crate::ast::{Builtin, Call, Callee, ChosenBy, Expr, Param, Passing, Scalar, Signature, Type};
 
 /// Only this many of the latest functions are called, which keeps large programs linear to build.
@@ -34,12 +37,19 @@ pub(super) fn builtins(extensions: Extensions) -> Vec<Rc<Signature>> {
         all.push(("pow", Builtin::Pow, vec![any(Type::INT), below(70)], Type::INT));
         all.push(("pow", Builtin::Pow, vec![any(Type::DOUBLE), below(5)], Type::DOUBLE));
     }
+    if extensions.has(Extension::Classic) {
+        all.push(("UInt", Builtin::ToUInt, vec![any(Type::INT)], Type::UINT));
+        all.push(("Int", Builtin::ToInt, vec![any(Type::UINT)], Type::INT));
+    }
     let signature = |(name, builtin, params, result): (&str, _, _, _)| Signature {
         name: name.to_owned(),
         params,
         result: Some(result),
         callee: Callee::Builtin(builtin),
-        chosen_by: if name == "pow" { ChosenBy::ArgumentTypes } else { ChosenBy::Labels },
+        chosen_by: match builtin {
+            Builtin::Pow | Builtin::ToUInt | Builtin::ToInt => ChosenBy::ArgumentTypes,
+            _ => ChosenBy::Labels,
+        },
     };
     all.into_iter().map(signature).map(Rc::new).collect()
 }
@@ -52,6 +62,11 @@ impl Builder {
     ) -> Option<Rc<Signature>> {
         let latest = self.machine.functions.iter().rev().take(WINDOW).map(|it| &it.signature);
         self.rng.choice(latest.filter(|it| filter(it)).collect::<Vec<_>>()).cloned()
+    }
+
+    /// A function that can be called where no type is expected.
+    pub(super) fn function_without_context(&mut self) -> Option<Rc<Signature>> {
+        self.function(|it| it.chosen_by != ChosenBy::ResultType)
     }
 
     pub(super) fn function_call(&mut self, result: &Type, depth: u32) -> Option<Expr> {
@@ -82,6 +97,9 @@ impl Builder {
         let mut borrowed = Vec::new();
         for Param { ty, passing, .. } in &signature.params[args.len()..] {
             let arg = match passing {
+                _ if let Type::Slice(element) = ty => {
+                    Some(self.slice_argument(element, passing, &mut borrowed, depth))
+                }
                 Passing::Defaulted(_) if self.chance(50) => None,
                 Passing::InOut => Some(self.inout_argument(ty, &mut borrowed)),
                 _ => {
@@ -103,6 +121,31 @@ impl Builder {
     /// Without FUNEXP each deeper argument costs a temporary, so there are few of them.
     pub(super) fn argument_depth(&mut self, depth: u32) -> u32 {
         if self.has(Extension::FunExp) || self.chance(15) { depth } else { 0 }
+    }
+
+    /// An array of any length, or a parameter that is passed on.
+    fn slice_argument(
+        &mut self,
+        element: &Rc<Type>,
+        passing: &Passing,
+        borrowed: &mut Vec<usize>,
+        depth: u32,
+    ) -> Expr {
+        let is_inout = matches!(passing, Passing::InOut);
+        let is_free = |it: &Entry| it.role == Role::Mutable && !borrowed.contains(&it.var.slot);
+        let passed_on = self.slice_variable(|it| {
+            it.var.ty.element() == Some(element) && (!is_inout || is_free(it))
+        });
+        if let Some(slice) = passed_on {
+            borrowed.extend(is_inout.then_some(slice.slot));
+            return Expr::Var(slice);
+        }
+        let ty = self.array_type_of(element);
+        if is_inout {
+            return self.inout_argument(&ty, borrowed);
+        }
+        let value = self.exact(&ty, depth);
+        self.as_argument(value, &ty)
     }
 
     /// A place in a variable whose slot is not yet in `borrowed`.

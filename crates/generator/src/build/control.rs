@@ -2,7 +2,7 @@
 
 use ifj23_syntax::Extension;
 
-use super::{Builder, scope::Role};
+use super::{Builder, gotos::Destination, scope::Role};
 use crate::ast::{
     BinaryOp, Block, Condition, Expr, Header, Label, Sequence, Signature, Stmt, Type, Var,
 };
@@ -10,7 +10,7 @@ use crate::ast::{
 const MAX_DEPTH: usize = 3;
 /// By the number of enclosing loops, so that nested labels differ.
 const LABELS: [Label; MAX_DEPTH] = ["outer", "middle", "inner"];
-const MAX_ROUNDS: u32 = 5;
+pub(super) const MAX_ROUNDS: u32 = 5;
 
 /// What surrounds the statement being built.
 #[derive(Default)]
@@ -20,6 +20,7 @@ pub(super) struct Context {
     /// In a function, its result type.
     pub(super) function: Option<Option<Type>>,
     targets: Vec<Target>,
+    pub(super) destinations: Vec<Destination>,
 }
 
 impl Context {
@@ -57,7 +58,7 @@ impl Builder {
         self.has(Extension::BoolThen) && self.has(Extension::Cycles)
     }
 
-    fn some_stmts(&mut self) {
+    pub(super) fn some_stmts(&mut self) {
         self.stmts(1..=if self.context.depth > 1 { 2 } else { 3 });
     }
 
@@ -130,7 +131,7 @@ impl Builder {
         self.chance(40).then_some((Expr::Var(found.var), Type::Plain(scalar)))
     }
 
-    fn condition(&mut self) -> Condition {
+    pub(super) fn condition(&mut self) -> Condition {
         let depth = self.depth().min(1);
         let test = self.test(depth);
         Condition::Test(if self.chance(30) { Expr::Group(Box::new(test)) } else { test })
@@ -145,6 +146,7 @@ impl Builder {
             (1, &|this| this.binding_loop(label)),
             (5, &|this| this.number_loop(label)),
             (3, &|this| this.element_loop(label)),
+            (self.classic(8), &|this| this.three_part_loop(label)),
         ]);
         self.emit(Stmt::Loop { label, header, body });
         Some(())
@@ -163,6 +165,14 @@ impl Builder {
         body
     }
 
+    pub(super) fn loop_body(
+        &mut self,
+        label: Option<Label>,
+        build: impl FnOnce(&mut Builder),
+    ) -> Block {
+        self.body_of(Target { label, kind: TargetKind::Loop }, build)
+    }
+
     /// Defines a counter at zero, and gives it with the number of rounds to count.
     fn counter(&mut self) -> (Var, Expr) {
         let rounds = self.rng.u32(1..=MAX_ROUNDS);
@@ -170,7 +180,11 @@ impl Builder {
         (self.define_fresh(&Type::INT, role, Expr::int(0)), Expr::int(rounds))
     }
 
-    fn increment(&mut self, counter: &Var) {
+    pub(super) fn increment(&mut self, counter: &Var) {
+        if self.chance_with(Extension::Classic, 80) {
+            let increment = self.increment_of(Expr::var(counter), BinaryOp::Add);
+            return self.emit(Stmt::Effect(increment));
+        }
         let (op, value) = match self.has(Extension::Operators) {
             true => (Some(BinaryOp::Add), Expr::int(1)),
             false => (None, Expr::var(counter).binary(BinaryOp::Add, Expr::int(1))),
@@ -234,7 +248,7 @@ impl Builder {
         let (counter, rounds) = self.counter();
         self.scoped(|this| {
             bind(this);
-            this.body_of(Target { label, kind: TargetKind::Loop }, |this| {
+            this.loop_body(label, |this| {
                 this.increment(&counter);
                 let is_last = Expr::var(&counter).binary(BinaryOp::Ge, rounds);
                 this.if_then(Condition::Test(is_last), stop);
@@ -282,15 +296,20 @@ impl Builder {
 
     fn element_loop(&mut self, label: Option<Label>) -> Option<(Header, Block)> {
         self.needs(Extension::Cycles)?;
-        let ty = self.aggregate_type()?;
-        let Type::Array(count, element) = &ty else { return None };
-        let array = self.operand(&ty, 1);
+        let (array, role, element) = match self.slice_variable(|_| true) {
+            Some(slice) => (Expr::var(&slice), Role::Input, slice.ty.element()?.clone()),
+            None => {
+                let ty = self.aggregate_type()?;
+                let Type::Array(count, element) = &ty else { return None };
+                (self.operand(&ty, 1), Role::Counter(*count as i64), element.clone())
+            }
+        };
         Some(if matches!(array, Expr::Var(_)) && self.chance(60) {
             let (from, to) = (Expr::int(0), Expr::Count(Box::new(array)));
             let indices = Sequence::Numbers { from, to, inclusive: false, step: None };
-            self.for_loop(label, indices, Type::INT, Role::Counter(*count as i64))
+            self.for_loop(label, indices, Type::INT, role)
         } else {
-            self.for_loop(label, Sequence::Elements(array), Type::clone(element), Role::Input)
+            self.for_loop(label, Sequence::Elements(array), Type::clone(&element), Role::Input)
         })
     }
 
@@ -303,7 +322,7 @@ impl Builder {
     ) -> (Header, Block) {
         self.scoped(|this| {
             let counter = this.chance(90).then(|| this.declare(ty, role));
-            let body = this.body_of(Target { label, kind: TargetKind::Loop }, Builder::some_stmts);
+            let body = this.loop_body(label, Builder::some_stmts);
             (Header::For(counter, sequence), body)
         })
     }

@@ -1,7 +1,7 @@
 //! Expressions of a wanted type.
 //!
 //! An *exact* expression has its type whatever stands around it. A *fitting* one may lean on the
-//! context: `nil`, a `T` for a `T?`, Int literals for a Double, or `.init(repeating:)`.
+//! context: `nil`, a `T` for a `T?`, Int literals for a Double or a UInt, or `.init(repeating:)`.
 
 use std::mem;
 
@@ -61,6 +61,7 @@ impl Builder {
             Type::Plain(Scalar::Double) if self.chance_of_corner(15) => {
                 self.converted_literals(depth)
             }
+            Type::Plain(Scalar::UInt) if self.chance(20) => self.unsigned_literals(depth),
             Type::Array(count, ref element) if self.chance(25) => {
                 let value = self.fitting(element, depth.saturating_sub(1));
                 Expr::Repeating(count, Box::new(self.as_argument(value, element)))
@@ -87,10 +88,17 @@ impl Builder {
             (2, &|this| this.choice(ty, inner)),
             (3, &|this| this.part_of_aggregate(ty, inner)),
             (3, &|this| this.new_aggregate(ty, inner)),
+            (self.classic(8), &|this| this.effect(ty, inner)),
         ])
     }
 
     fn leaf(&mut self, ty: &Type) -> Expr {
+        if self.favourite.is_some()
+            && self.chance(12)
+            && let Some(effect) = self.effect(ty, 0)
+        {
+            return effect;
+        }
         let prefers_literal = matches!(ty, Type::Plain(_)) && self.chance(25);
         if !prefers_literal && let Some(place) = self.place(ty, false, 0) {
             return place;
@@ -120,6 +128,7 @@ impl Builder {
                 Expr::Repeating(*count, Box::new(self.as_argument(value, element)))
             }
             Type::Struct(structure) => self.initialiser(structure, 0),
+            Type::Slice(_) => unreachable!("only a parameter has any length"),
         }
     }
 
@@ -135,6 +144,14 @@ impl Builder {
                 let ops = [UnaryOp::Minus, UnaryOp::Minus, UnaryOp::Plus, UnaryOp::Complement];
                 let op = self.pick(&ops[..if scalar == Scalar::Int { 4 } else { 3 }]);
                 Expr::Unary(op, Box::new(self.operand(ty, depth)))
+            }
+            Scalar::UInt if self.chance(10) => {
+                let op = self.pick(&[UnaryOp::Plus, UnaryOp::Complement, UnaryOp::Complement]);
+                Expr::Unary(op, Box::new(self.operand(ty, depth)))
+            }
+            Scalar::UInt if self.chance(10) => {
+                let op = self.pick(ARITHMETIC);
+                self.unsigned_literals(depth).binary(op, self.operand(ty, depth))
             }
             Scalar::Double if self.chance(12) => {
                 let op = self.pick(ARITHMETIC);
@@ -152,11 +169,11 @@ impl Builder {
         })
     }
 
-    /// What follows an exact Int, Double or String in an operation of that type.
+    /// What follows an exact number or String in an operation of that type.
     pub(super) fn operator_and_operand(&mut self, scalar: Scalar, depth: u32) -> (BinaryOp, Expr) {
         let op = match scalar {
             Scalar::String => BinaryOp::Add,
-            Scalar::Int if self.chance_with(Extension::Operators, 40) => {
+            Scalar::Int | Scalar::UInt if self.chance_with(Extension::Operators, 40) => {
                 self.pick(EXTRA_INT_OPERATORS)
             }
             _ => self.pick(ARITHMETIC),
@@ -167,10 +184,11 @@ impl Builder {
                 let divisor = self.pick(&[1, 2, 2, 3, 4, 7, 8, 10, 256, -1, -2, -3, 1 << 62]);
                 self.int(divisor)
             }
-            (Scalar::Int, BinaryOp::Shl | BinaryOp::Shr) if self.chance(60) => {
+            (Scalar::Int | Scalar::UInt, BinaryOp::Shl | BinaryOp::Shr) if self.chance(60) => {
                 let count = self.pick(&[0, 1, 1, 2, 3, 8, 31, 62, 63, 64, 65, -1, -3, -64]);
                 self.int(count)
             }
+            (_, BinaryOp::Shl | BinaryOp::Shr) => self.operand(&Type::INT, depth),
             _ => self.beside(scalar, depth),
         };
         (op, operand)
@@ -195,6 +213,8 @@ impl Builder {
     fn beside(&mut self, scalar: Scalar, depth: u32) -> Expr {
         if scalar == Scalar::Double && self.chance(20) {
             self.converted_literals(depth)
+        } else if scalar == Scalar::UInt && self.chance(25) {
+            self.unsigned_literals(depth)
         } else {
             self.operand(&Type::Plain(scalar), depth)
         }

@@ -60,6 +60,8 @@ impl Builder {
     fn overload_by_label(&mut self) -> Option<()> {
         self.needs(Extension::Overload)?;
         let builtin = self.rng.choice(&self.builtins)?.clone();
+        // A conversion has the name of a type.
+        (!matches!(&*builtin.name, "Int" | "UInt")).then_some(())?;
         let name = self.function(|_| true).unwrap_or(builtin).name.clone();
         let label = Some(format!("way{}", self.machine.functions.len()));
         let mut params = vec![Param { label, ty: self.any_type(), passing: Passing::Value }];
@@ -110,6 +112,7 @@ impl Builder {
 
     fn param(&mut self, label: &str, allows_extras: bool) -> Param {
         let ty = self.any_type();
+        let ty = self.param_type(ty);
         let label = self.chance(50).then(|| label.to_owned());
         let passing = match allows_extras && self.chance_with(Extension::Statements, 50) {
             false => Passing::Value,
@@ -140,13 +143,23 @@ impl Builder {
         self.context = outer;
         self.statements += 1;
         let slots = first_slot..self.scope.slots();
+        let attribute = self.attribute(&signature);
         self.machine.functions.push(Rc::new(Function {
             signature: signature.clone(),
             params,
             slots,
+            attribute,
             body,
         }));
         signature
+    }
+
+    fn attribute(&mut self, signature: &Signature) -> Option<&'static str> {
+        self.chance_with(Extension::Statements, 35).then_some(())?;
+        let is_recursive =
+            signature.params.iter().any(|it| matches!(it.passing, Passing::Below(_)));
+        let all = ["@inline(never) ", "@inline(never)\n", "@inline(always) ", "@inline(always)\n"];
+        Some(self.pick(&all[..if is_recursive { 2 } else { 4 }]))
     }
 
     fn declare_param(&mut self, Param { label, ty, passing }: &Param) -> Option<Var> {
@@ -178,6 +191,8 @@ impl Builder {
         self.stmts(0..=2);
         if signature.result.is_none() {
             self.write();
+        } else if self.chance_with(Extension::Classic, 12) {
+            self.return_from_goto_loop();
         } else if self.chance(20) {
             let condition = Condition::Test(self.test(1));
             self.if_else(condition, Builder::return_stmt, Builder::return_stmt);
@@ -239,8 +254,10 @@ impl Builder {
 
     /// Emits a call, and usually shows its result.
     pub(super) fn use_function(&mut self, signature: &Rc<Signature>) {
-        let call = self.call(signature, 1);
-        self.use_call(call);
+        self.with_favourite(|this| {
+            let call = this.call(signature, 1);
+            this.use_call(call);
+        });
     }
 
     fn use_call(&mut self, call: Call) {

@@ -24,6 +24,32 @@ const EDGE_INTS: &[i64] = &[
     i64::MAX,
 ];
 
+const EDGE_UINTS: &[u64] = &[
+    (1 << 63) - 1,
+    1 << 63,
+    (1 << 63) + 1,
+    10_u64.pow(19),
+    0xAAAA_AAAA_AAAA_AAAA,
+    u64::MAX - 1,
+    u64::MAX,
+];
+
+const CHARACTERS: &[(&str, u8)] = &[
+    ("a", b'a'),
+    ("Z", b'Z'),
+    ("0", b'0'),
+    (" ", b' '),
+    (")", b')'),
+    ("{", b'{'),
+    ("\"", b'"'),
+    ("\\'", b'\''),
+    ("\\\\", b'\\'),
+    ("\\n", b'\n'),
+    ("\\0", 0),
+    ("\\u{2}", 2),
+    ("\\u{E9}", 0xe9),
+];
+
 const DOUBLES: &[&str] = &[
     "0.0", "1.0", "2.0", "0.5", "0.25", "1.5", "2.5", "3.0", "10.0", "0.1", "0.2", "3.14",
     "100.75", "2e3", "25e-2", "1.5E+2", "007.50",
@@ -81,6 +107,21 @@ fn piece((spelling, bytes): (&'static str, &'static [u8])) -> Piece {
 impl Builder {
     pub(super) fn literal(&mut self, scalar: Scalar) -> Expr {
         match scalar {
+            Scalar::Int if self.chance_with(Extension::Classic, 10) => {
+                let (spelling, code) = self.pick(CHARACTERS);
+                Expr::Literal { spelling: format!("'{spelling}'"), value: Value::Int(code.into()) }
+            }
+            Scalar::UInt => {
+                let value = match self.rng.u8(..100) {
+                    0..45 => self.rng.u64(0..12),
+                    45..60 => self.edge_int().cast_unsigned(),
+                    60..75 => self.rng.u64(..),
+                    _ => self.pick(EDGE_UINTS),
+                };
+                let spelling =
+                    if self.chance(25) { format!("0x{value:X}u") } else { format!("{value}u") };
+                Expr::Literal { spelling, value: Value::UInt(value) }
+            }
             Scalar::Int => {
                 let value = match self.rng.u8(..100) {
                     0..70 => self.rng.i64(0..10),
@@ -156,6 +197,20 @@ impl Builder {
         let leaf =
             Expr::Literal { spelling: value.to_string(), value: Value::Double(value as f64) };
         if self.chance_with(Extension::Operators, 15) { self.negated(leaf) } else { leaf }
+    }
+
+    /// Arithmetic on Int literals, for a place where it becomes UInt leaf by leaf.
+    pub(super) fn unsigned_literals(&mut self, depth: u32) -> Expr {
+        if depth > 0 && self.chance(50) {
+            let left = self.unsigned_literals(depth - 1);
+            return match self.pick(&[BinaryOp::Sub, BinaryOp::Div, BinaryOp::BitOr, BinaryOp::Shl])
+            {
+                BinaryOp::Shl => left.binary(BinaryOp::Shl, Expr::int(self.pick(&[1, 32, 63]))),
+                op => left.binary(op, self.unsigned_literals(0)),
+            };
+        }
+        let value = if self.chance(15) { self.edge_int() } else { self.rng.i64(1..12) };
+        Expr::Literal { spelling: value.to_string(), value: Value::UInt(value.cast_unsigned()) }
     }
 
     /// A string literal. `interpolated` may give an expression for the gap after each piece.

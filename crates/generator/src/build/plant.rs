@@ -60,6 +60,7 @@ impl Types {
             "T" => self.t,
             "U" => self.u,
             "Int" => Scalar::Int,
+            "UInt" => Scalar::UInt,
             "Double" => Scalar::Double,
             "String" => Scalar::String,
             "Bool" => Scalar::Bool,

@@ -99,6 +99,12 @@ impl Builder {
     /// A readable variable that passes `filter`; more often a recent one.
     pub(super) fn variable(&mut self, filter: impl Fn(&Entry) -> bool) -> Option<Entry> {
         let found = self.scope.readable(|_, it| filter(it));
+        if let Some(slot) = self.favourite.as_ref().map(|it| it.slot)
+            && let Some(favourite) = found.iter().find(|it| it.var.slot == slot)
+            && self.chance(70)
+        {
+            return Some(favourite.clone());
+        }
         let reach = if self.chance(30) { found.len().min(2) } else { found.len() };
         self.rng.choice(&found[..reach]).cloned()
     }

@@ -22,6 +22,10 @@ impl Builder {
 
     pub(super) fn stmt(&mut self) {
         self.plant_if_due();
+        self.with_favourite(Builder::any_stmt);
+    }
+
+    fn any_stmt(&mut self) {
         self.one_of(&[
             (14, &always(Builder::definition)),
             (4, &Builder::deferred_definition),
@@ -37,6 +41,10 @@ impl Builder {
             (14, &Builder::loop_stmt),
             (2, &Builder::do_stmt),
             (10, &Builder::conditional_jump),
+            (self.classic(8), &Builder::effect_stmt),
+            (self.classic(5), &Builder::web_of_jumps),
+            (self.classic(2), &Builder::goto_loop),
+            (self.classic(14), &Builder::conditional_goto),
         ])
     }
 
@@ -94,6 +102,8 @@ impl Builder {
             });
             let header = Header::While(Condition::Test(Expr::bool(true)));
             self.emit(Stmt::Loop { label: None, header, body });
+        } else if self.chance_with(Extension::Classic, 35) {
+            self.assign_between_jumps(&var);
         } else if self.chance(70) {
             let condition = Condition::Test(self.test(1));
             self.if_else(condition, assign, assign);
@@ -127,10 +137,19 @@ impl Builder {
         self.emit(Stmt::Assign { target: Expr::var(var), op: None, value });
     }
 
+    /// The type of a mutable variable, or of a part of one.
+    pub(super) fn assignable_type(&mut self) -> Option<Type> {
+        let whole = self.variable(|it| it.role == Role::Mutable)?.var.ty.clone();
+        Some(match whole {
+            _ if self.chance(75) => self.some_scalar_in(&whole),
+            Type::Slice(element) => Type::clone(&element),
+            _ => whole,
+        })
+    }
+
     /// Something to assign to, and its type.
     fn target(&mut self) -> Option<(Expr, Type)> {
-        let whole = self.variable(|it| it.role == Role::Mutable)?.var.ty.clone();
-        let ty = if self.chance(75) { self.some_scalar_in(&whole) } else { whole };
+        let ty = self.assignable_type()?;
         Some((self.place(&ty, true, 2)?, ty))
     }
 

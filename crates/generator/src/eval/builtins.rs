@@ -42,6 +42,8 @@ impl Machine {
                 require(args[0].double().abs() < i64::MAX as f64)?;
                 Value::Int(args[0].double() as i64)
             }
+            Builtin::ToUInt => Value::UInt(args[0].int().cast_unsigned()),
+            Builtin::ToInt => Value::Int(args[0].uint().cast_signed()),
             Builtin::Length => Value::Int(args[0].bytes().len() as i64),
             Builtin::Substring => substring(args[0].bytes(), args[1].int(), args[2].int()),
             Builtin::Ord => Value::Int(args[0].bytes().first().map_or(0, |&byte| byte.into())),

@@ -6,7 +6,7 @@ use super::{
     Address, Eval, Failure, Flow, Machine, Stop, checked_before, operators, portable, require,
 };
 use crate::{
-    ast::{BinaryOp, Call, Callee, Expr, Passing, Piece},
+    ast::{BinaryOp, Call, Callee, Expr, Fixity, Passing, Piece},
     value::{self, Value},
 };
 
@@ -29,6 +29,8 @@ impl Machine {
             Expr::Literal { value, .. } => Ok(value.clone()),
             Expr::Text { pieces, .. } => self.text(pieces),
             Expr::Var(var) => Ok(self.slots[var.slot].clone()),
+            // An element of a variable is read after its index, which may change it.
+            Expr::Index(..) if expr.root().is_some() => self.address(expr).map(|it| self.load(&it)),
             Expr::Index(array, index) => self.element(array, index),
             Expr::Field(base, index, _) => Ok(self.expr(base)?.parts()[*index].clone()),
             Expr::Count(array) => Ok(Value::Int(self.expr(array)?.parts().len() as i64)),
@@ -46,7 +48,23 @@ impl Machine {
             Expr::Call(call) => self.call(call),
             Expr::Array(elements) => Ok(Value::Parts(Rc::new(self.exprs(elements)?))),
             Expr::Repeating(count, it) => Ok(Value::Parts(Rc::new(vec![self.expr(it)?; *count]))),
+            Expr::Assign { target, op, value } => self.assign(target, *op, value),
+            Expr::Increment { target, op, fixity } => self.increment(target, *op, *fixity),
+            Expr::Comma(exprs) => exprs.iter().try_fold(Value::Nil, |_, it| self.expr(it)),
         }
+    }
+
+    fn increment(&mut self, target: &Expr, op: BinaryOp, fixity: Fixity) -> Eval<Value> {
+        let address = self.address(target)?;
+        let old = self.load(&address);
+        let one = match old {
+            Value::Double(_) => Value::Double(1.0),
+            Value::UInt(_) => Value::UInt(1),
+            _ => Value::Int(1),
+        };
+        let new = operators::binary(&old, op, &one)?;
+        self.store(&address, new.clone());
+        Ok(if fixity == Fixity::Prefix { new } else { old })
     }
 
     fn binary(&mut self, left: &Expr, op: BinaryOp, right: &Expr) -> Eval<Value> {
@@ -84,12 +102,8 @@ impl Machine {
     }
 
     fn element(&mut self, array: &Expr, index: &Expr) -> Eval<Value> {
-        let root = |this: &Machine| array.root().map(|var| this.slots[var.slot].clone());
-        let before = root(self);
         let elements = checked_before(self.expr(array), index)?;
         let index = self.expr(index)?;
-        // An array may be read before or after an index that changes it.
-        require(before == root(self))?;
         Ok(elements.parts()[position(&elements, &index)?].clone())
     }
 

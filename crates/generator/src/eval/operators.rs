@@ -15,6 +15,7 @@ pub(super) fn unary(op: UnaryOp, operand: Value) -> Value {
     match (op, operand) {
         (UnaryOp::Plus, operand) => operand,
         (UnaryOp::Not, operand) => Value::Bool(!operand.bool()),
+        (UnaryOp::Complement, Value::UInt(value)) => Value::UInt(!value),
         (UnaryOp::Complement, operand) => Value::Int(!operand.int()),
         (UnaryOp::Minus, Value::Double(value)) => Value::Double(-value),
         (UnaryOp::Minus, operand) => Value::Int(operand.int().wrapping_neg()),
@@ -31,6 +32,7 @@ pub(super) fn binary(left: &Value, op: BinaryOp, right: &Value) -> Eval<Value> {
         (BinaryOp::Gt, _) => Value::Bool(order(left, right)?.is_gt()),
         (BinaryOp::Ge, _) => Value::Bool(order(left, right)?.is_ge()),
         (_, Value::Int(left)) => Value::Int(integer(*left, op, right.int())?),
+        (_, Value::UInt(left)) => Value::UInt(unsigned(*left, op, right)?),
         (_, Value::Double(left)) => Value::Double(floating(*left, op, right.double())?),
         _ => string(&[left.bytes(), right.bytes()].concat())?,
     })
@@ -44,6 +46,7 @@ pub(super) fn string(bytes: &[u8]) -> Eval<Value> {
 fn order(left: &Value, right: &Value) -> Eval<Ordering> {
     match left {
         Value::Int(left) => Ok(left.cmp(&right.int())),
+        Value::UInt(left) => Ok(left.cmp(&right.uint())),
         Value::Double(left) => left.partial_cmp(&right.double()).ok_or(Stop::Unsuitable),
         _ => Ok(left.bytes().cmp(right.bytes())),
     }
@@ -63,6 +66,23 @@ fn integer(left: i64, op: BinaryOp, right: i64) -> Eval<i64> {
         BinaryOp::BitXor => left ^ right,
         _ => unreachable!("the generator applied {op:?} to Ints"),
     })
+}
+
+fn unsigned(left: u64, op: BinaryOp, right: &Value) -> Eval<u64> {
+    let shift_left = |count: i64| match count {
+        0..64 => left << count,
+        -63..0 => left >> -count,
+        _ => 0,
+    };
+    let result = match op {
+        BinaryOp::Div => left.checked_div(right.uint()),
+        BinaryOp::Rem => left.checked_rem(right.uint()),
+        BinaryOp::Shl => Some(shift_left(right.int())),
+        BinaryOp::Shr => Some(shift_left(right.int().saturating_neg())),
+        // The others give the same bits with and without a sign.
+        _ => Some(integer(left.cast_signed(), op, right.uint().cast_signed())?.cast_unsigned()),
+    };
+    result.ok_or(Stop::Failed(Failure::BadOperand))
 }
 
 fn floor_divide(left: i64, right: i64) -> Eval<i64> {

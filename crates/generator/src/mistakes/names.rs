@@ -93,6 +93,13 @@ pub(super) const VARIABLES: &[Mistake] = &[
     .like_swift(),
     Mistake::new(
         5,
+        "uninitialised-by-jump",
+        "a jump skips the assignment of $b",
+        &[Lines("var $b: $T\nif $(test) {\ngoto $a\n} else {}\n$b = $(T)\n$a: write($b)")],
+    )
+    .needs(Classic),
+    Mistake::new(
+        5,
         "counter-out-of-scope",
         "$a ended with its loop",
         &[Lines("for $a in 0..<3 {}\nwrite($a)")],
@@ -184,4 +191,25 @@ pub(super) const OTHERS: &[Mistake] = &[
     )
     .at(OutsideLoops)
     .needs(Cycles),
+    Mistake::new(
+        9,
+        "missing-goto-label",
+        "there is no label $a",
+        &[Lines("if $(test) {\ngoto $a //!\n} else {}")],
+    )
+    .needs(Classic),
+    Mistake::new(
+        9,
+        "jump-into-block",
+        "$a is inside another block",
+        &[Lines("if $(test) {\ngoto $a //!\n} else {\n$a: write($(term T))\n}")],
+    )
+    .needs(Classic),
+    Mistake::new(
+        9,
+        "jump-over-definition",
+        "this skips the definition of $b",
+        &[Lines("if $(test) {\ngoto $a //!\n} else {}\nlet $b = $(T)\n$a: write($(term T))")],
+    )
+    .needs(Classic),
 ];

@@ -3,11 +3,12 @@
 use std::fmt;
 
 use super::Printer;
-use crate::ast::{BinaryOp, Call, Expr, Passing, Piece, UnaryOp};
+use crate::ast::{BinaryOp, Call, Expr, Fixity, Passing, Piece, UnaryOp};
 
 /// From the loosest to the tightest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Precedence {
+    Assignment,
     Choice,
     Or,
     And,
@@ -36,14 +37,15 @@ fn binding(op: BinaryOp) -> [Precedence; 3] {
 
 fn precedence(expr: &Expr) -> Precedence {
     match expr {
+        Expr::Assign { .. } => Precedence::Assignment,
         Expr::Choice { .. } => Precedence::Choice,
         Expr::Binary(_, op, _) => binding(*op)[1],
-        Expr::Unary(..) => Precedence::Prefix,
+        Expr::Unary(..) | Expr::Increment { fixity: Fixity::Prefix, .. } => Precedence::Prefix,
         _ => Precedence::Postfix,
     }
 }
 
-pub(super) fn symbol(op: BinaryOp) -> &'static str {
+fn symbol(op: BinaryOp) -> &'static str {
     match op {
         BinaryOp::Add => "+",
         BinaryOp::Sub => "-",
@@ -122,13 +124,26 @@ impl Printer {
             }
             Expr::Choice { condition, then, otherwise } => {
                 self.operand(condition, Precedence::Or);
-                self.expr_after(" ? ", then);
-                self.expr_after(" : ", otherwise);
+                for (separator, branch) in [(" ? ", then), (" : ", otherwise)] {
+                    self.push(separator);
+                    self.operand(branch, Precedence::Choice);
+                }
             }
             Expr::Call(call) => self.call(call),
             Expr::Array(elements) => self.list("[", elements, "]"),
             Expr::Repeating(_, element) => self.enclosed(".init(repeating: ", element, ")"),
+            Expr::Assign { target, op, value } => self.assignment(target, *op, value),
+            Expr::Increment { target, op, fixity } => match fixity {
+                Fixity::Prefix => self.expr_after(symbol(*op).repeat(2), target),
+                Fixity::Postfix => self.postfix(target, symbol(*op).repeat(2)),
+            },
+            Expr::Comma(exprs) => self.list("(", exprs, ")"),
         }
+    }
+
+    pub(super) fn assignment(&mut self, target: &Expr, op: Option<BinaryOp>, value: &Expr) {
+        self.expr(target);
+        self.expr_after(format_args!(" {}= ", op.map_or("", symbol)), value);
     }
 
     pub(super) fn call(&mut self, Call { signature, args }: &Call) {
