@@ -86,6 +86,28 @@ fn wrong_code_comes_down_to_one_operation_with_any_number_of_jobs() {
 }
 
 #[test]
+fn jumps_attributes_and_arrays_of_any_length_are_taken_apart() {
+    let program = "\
+// ifj23: extensions=all,CLASSIC
+@inline(never) func last(_ items: [UInt]) -> UInt {
+    var found = 0u, i = 0
+    goto test
+    next: found = items[i++] - 'a'
+    test: if i < items.count { goto next }
+    return found
+}
+for (var round = 0; round < 2; ++round) { write((round, last([98u, 99u]))) }
+";
+    check(
+        program,
+        ADDS_FOR_MINUS,
+        expect![[r#"
+        write(0 - 1)
+    "#]],
+    );
+}
+
+#[test]
 fn a_crash_is_a_failure() {
     check(
         PROGRAM,

@@ -22,6 +22,7 @@ pub(super) fn literals(ty: &Ty) -> Vec<String> {
         Ty::Scalar(Scalar::Double) => &["0.0", "1.0"],
         Ty::Scalar(Scalar::String) => &["\"\"", "\"a\""],
         Ty::Scalar(Scalar::Bool) => &["true", "false", "0 < 0", "0 < 1", "0 == 0"],
+        Ty::Scalar(Scalar::UInt) => &["0", "1", "0u", "1u"],
         Ty::Scalar(_) => &["0", "1", "2"],
         Ty::Optional(scalar) => {
             return [vec!["nil".to_owned()], literals(&Ty::Scalar(*scalar))].concat();
@@ -130,9 +131,14 @@ pub(super) fn spelling(value: &Const) -> Option<String> {
     })
 }
 
-/// Turns every Double, String or Bool into an Int at once, since one alone would not type-check.
+/// Turns every value of one other scalar type into an Int at once, since one alone would not type-check.
 pub(super) fn plain_types(program: &Program<'_>) -> Vec<Edit> {
-    let types = [(DOUBLE_KW, Ty::DOUBLE), (STRING_KW, Ty::STRING), (BOOL_KW, Ty::BOOL)];
+    let types = [
+        (DOUBLE_KW, Ty::DOUBLE),
+        (STRING_KW, Ty::STRING),
+        (BOOL_KW, Ty::BOOL),
+        (UINT_KW, Ty::UINT),
+    ];
     let retyped = |(keyword, ty): (_, Ty)| {
         let names = program.tokens().filter(|it| it.kind() == keyword);
         let edit = names.fold(Edit::default(), |edit, it| edit.replace(it.text_range(), "Int"));

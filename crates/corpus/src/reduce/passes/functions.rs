@@ -84,9 +84,14 @@ fn as_local(
         Some(value) => program.text_of(value.syntax()).to_owned(),
         None => literals(program.ty(name.syntax())?).into_iter().next()?,
     };
-    let (name, ty) = (program.text_of(name.syntax()), program.text_of(parameter.ty()?.syntax()));
+    let (name, ty) = (program.text_of(name.syntax()), parameter.ty()?);
+    // Only a parameter can have a type such as `[Int]`.
+    let annotation = match ast::ArrayType::cast(ty.syntax().clone()) {
+        Some(array) if array.length().is_none() => String::new(),
+        _ => format!(": {}", program.text_of(ty.syntax())),
+    };
     let keyword = if parameter.is_inout() { "var" } else { "let" };
-    (name != "_").then(|| format!("{keyword} {name}: {ty} = {value}"))
+    (name != "_").then(|| format!("{keyword} {name}{annotation} = {value}"))
 }
 
 /// Makes a function return nothing. Each call moves into a statement of its own.

@@ -7,9 +7,12 @@ use crate::reduce::{
     program::{Program, is_value},
 };
 
-/// Statements, functions, structures and fields.
+/// Statements, functions, their attributes, structures and fields.
 pub(super) fn statements(program: &Program<'_>) -> Vec<Edit> {
-    children_of(program.nodes().filter(|it| matches!(it.kind(), SOURCE_FILE | BLOCK | FIELD_LIST)))
+    let lists = program.nodes().filter(|it| matches!(it.kind(), SOURCE_FILE | BLOCK | FIELD_LIST));
+    let mut edits = children_of(lists);
+    edits.extend(program.of_kind(ATTRIBUTE).map(|it| edit::remove(&it)));
+    edits
 }
 
 /// Arguments, array elements, definitions that share a `let`, and the parts of a `for` header.
