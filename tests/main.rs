@@ -6,6 +6,7 @@ mod build;
 mod check;
 mod command_line;
 mod corpus;
+mod dap;
 mod docs;
 mod faults;
 mod files;

@@ -60,6 +60,15 @@ function M.setup(options)
     end
   end)
 
+  on({ "BufRead", "BufNewFile" }, { "*.code", "*.ifjcode", "*.ifjcode2[345]" }, function(event)
+    vim.bo[event.buf].filetype = "ifjcode23"
+  end)
+
+  on("FileType", "ifjcode23", function(event)
+    vim.bo[event.buf].commentstring = "# %s"
+    attach(event.buf, options)
+  end)
+
   on("FileType", "ifj23", function(event)
     vim.cmd([[setlocal expandtab shiftwidth=4 commentstring=//\ %s omnifunc=v:lua.vim.lsp.omnifunc]])
     vim.api.nvim_buf_create_user_command(event.buf, "Ifj23Code", show_code, {})

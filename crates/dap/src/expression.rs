@@ -12,6 +12,8 @@ use crate::{debuggee::Debuggee, machine::Machine, protocol::Result, value::Value
 
 /// This also bounds the depth of the recursion.
 const MAX_LEN: usize = 1000;
+/// An expression is parsed as the value of a definition.
+const START: &str = "let _it = (";
 
 pub(crate) enum Expression {
     Constant(Const),
@@ -19,6 +21,8 @@ pub(crate) enum Expression {
     Unary(UnaryOp, Box<Expression>),
     Binary(BinaryOp, Box<[Expression; 2]>),
     Unwrap(Box<Expression>),
+    /// The condition, and the two values.
+    Conditional(Box<Expression>, Box<[Expression; 2]>),
     /// The array and the index.
     Element(Box<[Expression; 2]>),
     Field(Box<Expression>, String),
@@ -35,11 +39,16 @@ impl Expression {
             return Err(format!("the expression is longer than {MAX_LEN} bytes"));
         }
         let mut db = Database::default();
-        let file =
-            db.open(format!("let _it = ({text}\n)"), Options { extensions, optimize: false });
+        let file = db.open(format!("{START}{text}\n)"), Options { extensions, optimize: false });
         let mut diagnostics = file.diagnostics(&db).list.into_iter();
         if let Some(error) = diagnostics.find(|it| matches!(it.code.status(), 1 | 2 | 99)) {
-            return Err(error.message);
+            // The closing parenthesis is not the user's.
+            let is_at_end = usize::from(error.range.end()) >= START.len() + text.len();
+            let message = error.message;
+            return Err(match message.strip_suffix(", found `)`") {
+                Some(expected) if is_at_end => format!("{expected} at the end"),
+                _ => message,
+            });
         }
         let body = file.main(&db).body(&db);
         match body.root[..] {
@@ -55,6 +64,7 @@ impl Expression {
         let two = |a, b| Ok::<_, String>(Box::new([*one(a)?, *one(b)?]));
         Ok(match body[id] {
             Expr::Int(value) => Expression::Constant(Const::Int(value)),
+            Expr::UInt(value) => Expression::Constant(Const::UInt(value)),
             Expr::Double(value) => Expression::Constant(Const::Double(value)),
             Expr::Bool(value) => Expression::Constant(Const::Bool(value)),
             Expr::Nil => Expression::Constant(Const::Nil),
@@ -63,6 +73,9 @@ impl Expression {
             Expr::Unary { op, operand } => Expression::Unary(op, one(operand)?),
             Expr::Binary { op, lhs, rhs } => Expression::Binary(op, two(lhs, rhs)?),
             Expr::Unwrap(operand) => Expression::Unwrap(one(operand)?),
+            Expr::Conditional { condition, then_value, else_value } => {
+                Expression::Conditional(one(condition)?, two(then_value, else_value)?)
+            }
             Expr::Index { base, index } => Expression::Element(two(base, index)?),
             Expr::Field { base, ref name } => Expression::Field(one(base)?, name.to_string()),
             _ => return Err("only variables, literals and operators can be evaluated".to_owned()),
@@ -75,10 +88,7 @@ impl Expression {
         machine: &Machine<'_>,
         depth: usize,
     ) -> Result<bool> {
-        match (Scope { debuggee, machine, depth }).scalar(self)? {
-            Const::Bool(holds) => Ok(holds),
-            other => Err(format!("it is {}, not true or false", show(other, machine))),
-        }
+        Scope { debuggee, machine, depth }.holds(self)
     }
 }
 
@@ -98,6 +108,9 @@ impl<'a> Scope<'_, '_, 'a> {
             }
             Expression::Element(operands) => return self.element(&operands[0], &operands[1]),
             Expression::Field(base, name) => return self.field(base, name),
+            Expression::Conditional(condition, values) => {
+                return self.evaluate(&values[usize::from(!self.holds(condition)?)]);
+            }
             Expression::Constant(value) => value.clone(),
             Expression::Unwrap(operand) => match self.scalar(operand)? {
                 Const::Nil => return Err("`!` is applied to nil".to_owned()),
@@ -112,6 +125,13 @@ impl<'a> Scope<'_, '_, 'a> {
             Expression::Binary(op, operands) => self.binary(*op, &operands[0], &operands[1])?,
         };
         Ok(computed(value))
+    }
+
+    fn holds(&self, condition: &Expression) -> Result<bool> {
+        match self.scalar(condition)? {
+            Const::Bool(holds) => Ok(holds),
+            other => Err(format!("it is {}, not true or false", show(other, self.machine))),
+        }
     }
 
     fn scalar(&self, expression: &Expression) -> Result<Const> {
@@ -132,10 +152,13 @@ impl<'a> Scope<'_, '_, 'a> {
             (BinaryOp::Coalesce, value) => return Ok(value),
             (_, value) => value,
         };
-        let (lhs, rhs) = widen(lhs, self.scalar(rhs)?);
+        let rhs = self.scalar(rhs)?;
+        let is_shift = matches!(op, BinaryOp::Shl | BinaryOp::Shr);
+        let (lhs, rhs) = if is_shift { (lhs, rhs) } else { widen(lhs, rhs) };
         let has_nil = lhs == Const::Nil || rhs == Const::Nil;
         let fits = match op {
             BinaryOp::Eq | BinaryOp::Ne if has_nil => true,
+            _ if is_shift => matches!(rhs, Const::Int(_)),
             BinaryOp::And | BinaryOp::Or => {
                 matches!((&lhs, &rhs), (Const::Bool(_), Const::Bool(_)))
             }
@@ -185,6 +208,7 @@ impl<'a> Scope<'_, '_, 'a> {
 fn widen(a: Const, b: Const) -> (Const, Const) {
     let like = |value: &Const, other: &Const| match (value, other) {
         (&Const::Int(value), Const::Double(_)) => Const::Double(value as f64),
+        (&Const::Int(value @ 0..), Const::UInt(_)) => Const::UInt(value.cast_unsigned()),
         _ => value.clone(),
     };
     (like(&a, &b), like(&b, &a))

@@ -81,6 +81,7 @@ impl<'a> Session<'a> {
                 debugger.work(&self.breakpoints);
             }
             let request = match self.inbox.try_recv() {
+                _ if self.client.is_lost() => return,
                 Err(TryRecvError::Empty) if self.is_configured && debugger.is_running() => continue,
                 Err(TryRecvError::Empty) => self.inbox.recv().ok(),
                 received => received.ok(),

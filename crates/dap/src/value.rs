@@ -1,7 +1,7 @@
 //! Values as the user sees them.
 
 use ifj23_codegen::debug_info::Place;
-use ifj23_semantics::{Const, Db, File, Param, Ty};
+use ifj23_semantics::{Const, Db, File, Param, Scalar, Ty};
 use ifj23_vm::Datum;
 
 use crate::machine::Machine;
@@ -59,7 +59,14 @@ impl<'a> Value<'a> {
             (_, place) => {
                 let (frame, name) = place.and_then(|it| it.first_scalar()).unzip();
                 let datum = frame.zip(name).and_then(|(frame, name)| machine.read(frame, &name));
-                return Value::Scalar { value: datum.and_then(constant), ty: Some(ty.to_string()) };
+                let value = match datum.and_then(constant) {
+                    // IFJcode has only signed integers.
+                    Some(Const::Int(bits)) if ty.base() == Some(Scalar::UInt) => {
+                        Some(Const::UInt(bits.cast_unsigned()))
+                    }
+                    value => value,
+                };
+                return Value::Scalar { value, ty: Some(ty.to_string()) };
             }
         };
         Value::Aggregate(Aggregate { db, file, ty: ty.clone(), place, parts })

@@ -60,6 +60,8 @@ enum Command {
     Inspect(commands::inspect::Args),
     /// Serve an editor over standard input and output
     Lsp(commands::lsp::Args),
+    /// Debug a source or IFJcode for an editor, over standard input and output
+    Dap(commands::dap::Args),
     /// Print a script that completes ifj23's arguments in a shell
     Completions(commands::completions::Args),
     /// Print the manual page
@@ -83,6 +85,7 @@ impl Command {
             Command::Fmt(args) => commands::fmt::run(args),
             Command::Inspect(args) => commands::inspect::run(args),
             Command::Lsp(args) => commands::lsp::run(args),
+            Command::Dap(args) => commands::dap::run(args),
         }
     }
 }

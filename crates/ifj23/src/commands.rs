@@ -4,6 +4,7 @@ pub(crate) mod build;
 mod cases;
 pub(crate) mod check;
 pub(crate) mod completions;
+pub(crate) mod dap;
 pub(crate) mod exec;
 pub(crate) mod explain;
 pub(crate) mod fmt;

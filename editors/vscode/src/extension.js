@@ -1,7 +1,8 @@
-// Starts `ifj23 lsp` for documents of the language `ifj23`. A `.swift` file is one only if the
+// Starts `ifj23 lsp` for IFJ23 and IFJcode documents. A `.swift` file is IFJ23 only if the
 // user says so, which leaves real Swift projects alone.
 
 const vscode = require("vscode");
+const { registerDebugger } = require("./debugging");
 const { Server } = require("./server");
 
 /** @type {Server | undefined} */
@@ -16,6 +17,7 @@ function activate(context) {
   };
   context.subscriptions.push(
     log,
+    ...registerDebugger(),
     vscode.commands.registerCommand("ifj23.restart", restart),
     vscode.commands.registerCommand("ifj23.showFunctionCode", showFunctionCode),
     vscode.commands.registerCommand("ifj23.claimSwiftFiles", claimSwiftFiles),

@@ -50,7 +50,7 @@ class Server {
     const command = settings.get("path", "ifj23");
     /** @type {Client} */
     this.client = new Client("ifj23", "IFJ23", () => this.#spawn(command), {
-      documentSelector: [{ language: "ifj23" }],
+      documentSelector: [{ language: "ifj23" }, { language: "ifjcode23", scheme: "file" }],
       initializationOptions: { extensions: settings.get("extensions") },
       initializationFailedHandler: () => false,
       outputChannel,

@@ -53,6 +53,14 @@ check("aggregates", "ifj23", "struct P [2 of Int] .init(of: iffy)", `
   struct=storage.type P=entity.name 2=constant.numeric of=keyword.other Int=support.type
   init=keyword.other of=variable.other iffy=variable.other`);
 
+check("CLASSIC", "ifj23", String.raw`goto end; --i+'"'*'\''++ UInt(0xFu)`, String.raw`
+  goto=keyword.control end=variable.other --=keyword.operator i=variable.other +=keyword.operator
+  '"'=constant.numeric *=keyword.operator '\''=constant.numeric ++=keyword.operator UInt=support.type
+  0xFu=constant.numeric`);
+
+check("an attribute and an array of any length", "ifj23", "@inline(never) func f(a: [Int])", `
+  @inline(never)=storage.modifier func=storage.type f=entity.name a=variable.other Int=support.type`);
+
 check("nested comments", "ifj23", "/*/*\n*/a*/b//c", `
   /*=comment.block /*=comment.block */=comment.block a=comment.block */=comment.block
   b=variable.other //c=comment.line`);
@@ -82,7 +90,7 @@ check("IFJcode23 constants", "ifjcode23", String.raw`LT string@a\032int@ float@0
   int@=string.unquoted float@=support.type 0x1p+0=constant.numeric`);
 
 test("every keyword and instruction of the compiler is highlighted", async () => {
-  const quoted = (text) => [...text.matchAll(/"(\w+)"/g)].map((match) => match[1]);
+  const quoted = (text) => [...text.matchAll(/"(@?\w+)"/g)].map((match) => match[1]);
   const keywords = quoted(read("../../crates/syntax/src/kind.rs").match(/^ {4}keywords \{[^}]*/m)[0]);
   const opcodes = quoted(read("../../crates/ifjcode/src/opcode.rs").match(/^opcodes! \{[^}]*/m)[0]);
   assert.ok(keywords.includes("while") && opcodes.includes("MOVE"));
@@ -95,7 +103,7 @@ test("every keyword and instruction of the compiler is highlighted", async () =>
 });
 
 test("Swift files are left alone", () => {
-  assert.equal(manifest.activationEvents, undefined);
+  assert.deepEqual(manifest.activationEvents, ["onDebugResolve:ifj23"]);
   for (const language of manifest.contributes.languages) {
     assert.ok(language.id !== "swift" && !language.extensions.includes(".swift"));
   }

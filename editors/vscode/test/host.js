@@ -1,4 +1,4 @@
-// Stands in for the module `vscode`, with as much as the client library needs to start and stop.
+// Stands in for the module `vscode`, with as much as the client library and the debugger need.
 
 const Module = require("node:module");
 
@@ -20,6 +20,12 @@ const host = {
   settings: {},
   /** @type {string[]} */
   shownErrors: [],
+  /** @type {object | undefined} */
+  activeDocument: undefined,
+  /** @type {import("vscode").DebugConfigurationProvider | undefined} */
+  configurationProvider: undefined,
+  /** @type {import("vscode").DebugAdapterDescriptorFactory | undefined} */
+  adapterFactory: undefined,
 };
 
 const vscode = withDefault(
@@ -33,9 +39,22 @@ const vscode = withDefault(
         return { dispose: () => host.commands.delete(name) };
       },
     },
+    debug: {
+      registerDebugConfigurationProvider(_type, provider) {
+        host.configurationProvider = provider;
+        return disposable();
+      },
+      registerDebugAdapterDescriptorFactory(_type, factory) {
+        host.adapterFactory = factory;
+        return disposable();
+      },
+    },
     languages: withDefault({}, disposable),
     window: withDefault(
       {
+        get activeTextEditor() {
+          return host.activeDocument && { document: host.activeDocument };
+        },
         createOutputChannel: () => withDefault({}, nothing),
         showErrorMessage: async (message) => void host.shownErrors.push(message),
         showInformationMessage: async () => {},
@@ -54,6 +73,11 @@ const vscode = withDefault(
       disposable,
     ),
     CodeActionKind: withDefault({}, { append: nothing }),
+    DebugAdapterExecutable: class {
+      constructor(command, args) {
+        Object.assign(this, { command, args });
+      }
+    },
     Disposable: class {
       constructor(dispose) {
         this.dispose = dispose;

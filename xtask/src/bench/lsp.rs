@@ -1,10 +1,6 @@
 //! A small client for the language server, and the latencies that a person typing would feel.
 
-use std::{
-    io::{BufRead, BufReader, Read},
-    process::ChildStdout,
-    time::{Duration, Instant},
-};
+use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 use serde_json::{Value, json};
@@ -14,7 +10,7 @@ use super::{
     edits::{self, Edit},
     measure::{Job, median, percentile, race},
     report::Time,
-    session::Session,
+    session::{Session, read_message},
 };
 
 const URI: &str = "untitled:bench.swift";
@@ -115,7 +111,7 @@ impl Client {
 
     fn diagnostics(&self, expect_error: bool) -> Result<Instant> {
         const ERROR: u8 = 1;
-        let (arrival, message) = self.wait_for(|it| {
+        let (arrival, message) = self.session.wait_for(|it| {
             it["method"] == "textDocument/publishDiagnostics"
                 && it["params"]["version"] == self.counter
         })?;
@@ -134,7 +130,7 @@ impl Client {
         self.counter += 1;
         let sent = self.send(json!({ "id": self.counter, "method": method, "params": params }))?;
         let (arrival, answer) =
-            self.wait_for(|it| it["id"] == self.counter && it["method"].is_null())?;
+            self.session.wait_for(|it| it["id"] == self.counter && it["method"].is_null())?;
         let result = answer["result"].get("items").unwrap_or(&answer["result"]);
         ensure!(!result.is_null() && *result != json!([]), "`{method}` gave {answer}");
         Ok(arrival - sent)
@@ -142,28 +138,6 @@ impl Client {
 
     fn send(&mut self, mut message: Value) -> Result<Instant> {
         message["jsonrpc"] = "2.0".into();
-        let body = message.to_string();
-        let framed = format!("Content-Length: {}\r\n\r\n{body}", body.len());
-        let sent = Instant::now();
-        self.session.send(framed.as_bytes())?;
-        Ok(sent)
+        self.session.send_message(&message)
     }
-
-    fn wait_for(&self, is_wanted: impl Fn(&Value) -> bool) -> Result<(Instant, Value)> {
-        loop {
-            let (arrival, message) = self.session.receive()?;
-            if is_wanted(&message) {
-                return Ok((arrival, message));
-            }
-        }
-    }
-}
-
-fn read_message(stdout: &mut BufReader<ChildStdout>) -> Option<Vec<u8>> {
-    let headers = stdout.lines().map_while(Result::ok).take_while(|line| !line.is_empty());
-    let lengths: Vec<usize> =
-        headers.filter_map(|line| line.strip_prefix("Content-Length: ")?.parse().ok()).collect();
-    let mut body = vec![0; *lengths.first()?];
-    stdout.read_exact(&mut body).ok()?;
-    Some(body)
 }

@@ -5,6 +5,7 @@
 
 mod compile;
 mod corpus;
+mod debugger;
 mod edits;
 mod layouts;
 mod lsp;
@@ -81,6 +82,8 @@ enum Section {
     Scaling,
     /// The language server's latency in a large program
     Lsp,
+    /// A step back in the debugger, after ten million instructions
+    Debugger,
     /// Memory over 10,000 edits
     Memory,
     /// `test` on many small cases, without the cache
@@ -145,6 +148,7 @@ impl Bench {
             Section::Run => workloads::against_lua(self),
             Section::Scaling => scaling::tenfold(self),
             Section::Lsp => lsp::latency(self),
+            Section::Debugger => debugger::step_back(self),
             Section::Memory => memory::over_edits(self),
             Section::Corpus => corpus::cold(self),
             Section::Layouts => layouts::tenfold(self),

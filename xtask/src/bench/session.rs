@@ -1,7 +1,7 @@
-//! A process that keeps running and answers in JSON: the watcher, or the language server.
+//! A process that keeps running and answers in JSON: the watcher, the language server or the debugger.
 
 use std::{
-    io::{BufReader, Write},
+    io::{BufRead, BufReader, Read, Write},
     process::{Child, ChildStdout, Command, Stdio},
     sync::mpsc::{self, Receiver},
     thread,
@@ -23,6 +23,16 @@ pub(super) struct Session {
 /// Takes one message from the stream, or nothing at its end.
 pub(super) type Framing = fn(&mut BufReader<ChildStdout>) -> Option<Vec<u8>>;
 
+/// The [`Framing`] of the two editor protocols.
+pub(super) fn read_message(stdout: &mut BufReader<ChildStdout>) -> Option<Vec<u8>> {
+    let headers = stdout.lines().map_while(Result::ok).take_while(|line| !line.is_empty());
+    let lengths: Vec<usize> =
+        headers.filter_map(|line| line.strip_prefix("Content-Length: ")?.parse().ok()).collect();
+    let mut body = vec![0; *lengths.first()?];
+    stdout.read_exact(&mut body).ok()?;
+    Some(body)
+}
+
 impl Session {
     pub(super) fn start(mut command: Command, framing: Framing) -> Result<Session> {
         let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
@@ -37,6 +47,24 @@ impl Session {
 
     pub(super) fn send(&mut self, bytes: &[u8]) -> Result<()> {
         Ok(self.child.stdin.as_mut().expect("it is piped").write_all(bytes)?)
+    }
+
+    /// Sends `message` as the editor protocols do, and returns when it was sent.
+    pub(super) fn send_message(&mut self, message: &Value) -> Result<Instant> {
+        let body = message.to_string();
+        let framed = format!("Content-Length: {}\r\n\r\n{body}", body.len());
+        let sent = Instant::now();
+        self.send(framed.as_bytes())?;
+        Ok(sent)
+    }
+
+    pub(super) fn wait_for(&self, is_wanted: impl Fn(&Value) -> bool) -> Result<(Instant, Value)> {
+        loop {
+            let (arrival, message) = self.receive()?;
+            if is_wanted(&message) {
+                return Ok((arrival, message));
+            }
+        }
     }
 
     /// The next message, and when it arrived.

@@ -1,0 +1,6 @@
+//! `ifj23 dap`, over its standard input and output.
+
+mod client;
+mod protocol;
+mod stepping;
+mod variables;
