@@ -4,7 +4,7 @@
 //! end extends the buffer in place, since the other prefixes do not see it. So building a string is
 //! linear even when the program keeps copies of it in scratch variables.
 
-use std::ops::Deref;
+use std::ops::{Deref, Range};
 
 use crate::{
     memory::{Budget, OutOfMemory, duplicate},
@@ -84,18 +84,18 @@ impl Strings {
     #[inline(always)]
     pub(crate) fn release(&mut self, value: Value, budget: &mut Budget) {
         if value.tag == Tag::LONG {
-            self.release_buffer(value.buffer(), budget);
+            let buffer = self.buffer_mut(value);
+            buffer.references -= 1;
+            if buffer.references == 0 {
+                self.free_buffer(value.buffer(), budget);
+            }
         }
     }
 
     #[inline(never)]
-    fn release_buffer(&mut self, index: u32, budget: &mut Budget) {
-        let buffer = &mut self.buffers[index as usize];
-        buffer.references -= 1;
-        if buffer.references == 0 {
-            budget.recycle(&mut buffer.bytes);
-            self.free.push(index);
-        }
+    fn free_buffer(&mut self, index: u32, budget: &mut Budget) {
+        budget.recycle(&mut self.buffers[index as usize].bytes);
+        self.free.push(index);
     }
 
     /// A new string, which the caller holds.
@@ -110,6 +110,24 @@ impl Strings {
         let string = self.allocate(bytes.len(), budget)?;
         self.buffer_mut(string).bytes.extend_from_slice(bytes);
         Ok(string)
+    }
+
+    /// The bytes of `string` in `range`, which the caller holds.
+    #[inline(never)]
+    pub(crate) fn part(
+        &mut self,
+        string: Value,
+        range: Range<usize>,
+        budget: &mut Budget,
+    ) -> Result<Value, OutOfMemory> {
+        if range.len() <= MAX_SHORT_LEN {
+            return Ok(Value::short(&self.bytes(string)[range]));
+        }
+        let part = self.allocate(range.len(), budget)?;
+        let buffers = [part.buffer() as usize, string.buffer() as usize];
+        let [to, from] = self.buffers.get_disjoint_mut(buffers).expect("a new buffer was free");
+        to.bytes.extend_from_slice(&from.bytes[range]);
+        Ok(part)
     }
 
     /// `head` and then `tail`, which the caller holds.

@@ -5,7 +5,7 @@
 
 use super::{
     cpu::{Cpu, operations},
-    op::{Kind, Op},
+    op::{Form, Kind, Op},
 };
 use crate::{operations::Binary, value::Tag};
 
@@ -68,16 +68,18 @@ pub(super) fn find(ops: &mut [Op], landings: impl Iterator<Item = usize>) {
         if op.b == result && matches!(op.kind.get(), Kind::AddInt | Kind::MultiplyInt) {
             (op.a, op.b) = (op.b, op.a);
         }
-        op.is_chained = op.a == result || op.b == result;
+        if op.a == result || op.b == result {
+            op.form.set(Form::Chained);
+        }
     }
-    landings.for_each(|index| ops[index].is_chained = false);
+    landings.for_each(|index| ops[index].form.set(Form::Quick));
     link(ops);
 }
 
 /// Lets each operation on floats take the last result, where that is its operand.
 pub(super) fn link(ops: &[Op]) {
     for [previous, op] in ops.array_windows() {
-        if op.is_chained && previous.kind.get().gives_float() {
+        if op.form.get() == Form::Chained && previous.kind.get().gives_float() {
             op.kind.set(match (op.kind.get(), op.a == previous.target) {
                 (Kind::AddFloat, true) => Kind::AddToLast,
                 (Kind::SubtractFloat, true) => Kind::SubtractFromLast,

@@ -80,7 +80,7 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
     fn format(&mut self, format: Format) -> Option<()> {
         let number = self.slot(self.op().a)?.value();
         self.require_target()?;
-        let State { strings, budget, .. } = self.context.state;
+        let State { strings, budget, .. } = &mut self.context.state;
         let text = format.apply(number, strings, budget).ok()?;
         self.store(text)
     }
@@ -102,7 +102,7 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
     }
 
     #[inline(always)]
-    fn string(&self, register: Register) -> Option<Value> {
+    pub(super) fn string(&self, register: Register) -> Option<Value> {
         Some(self.slot(register)?.value()).filter(|value| value.tag.is_string())
     }
 
@@ -113,7 +113,7 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
         if !FULL {
             return self.store(head.join_short(tail)?);
         }
-        let State { strings, budget, .. } = self.context.state;
+        let State { strings, budget, .. } = &mut self.context.state;
         if tail.weight() > MAX_BYTES || head.weight() > MAX_BYTES && !strings.is_extensible(head) {
             return None;
         }
@@ -126,7 +126,7 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
         let &Op { target, a: index, b: source, .. } = self.op();
         let (string, source) = (self.string(target)?, self.string(source)?);
         let index = self.int(index)?;
-        let State { strings, budget, .. } = self.context.state;
+        let State { strings, budget, .. } = &mut self.context.state;
         if strings.is_shared(string) {
             return None;
         }

@@ -5,6 +5,7 @@ use std::ptr::NonNull;
 use super::{
     Resume,
     cpu::{Cpu, operations},
+    op::Op,
 };
 use crate::{
     machine::{Call, State},
@@ -29,7 +30,12 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
 
     #[inline(always)]
     fn leap(&mut self) -> Option<()> {
-        self.next = self.next.wrapping_byte_offset(self.op().number as isize);
+        self.go_to(self.next.wrapping_byte_offset(self.op().number as isize))
+    }
+
+    #[inline(always)]
+    fn go_to(&mut self, next: *const Op) -> Option<()> {
+        (self.next, self.has_jumped) = (next, true);
         Some(())
     }
 
@@ -76,8 +82,7 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
         let table = &self.context.translation.tables[self.op().number as usize];
         let distance = table.distance(self.int(self.op().a)?);
         self.spend_fuel()?;
-        self.next = self.next.wrapping_add(distance);
-        Some(())
+        self.go_to(self.next.wrapping_add(distance))
     }
 
     #[inline(always)]
@@ -85,7 +90,7 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
         self.spend_fuel()?;
         let resume = Some(Resume(NonNull::new(self.next.wrapping_add(1).cast_mut())?));
         let call = Call { position: self.op().origin, resume };
-        let State { calls, budget, .. } = self.context.state;
+        let State { calls, budget, .. } = &mut self.context.state;
         Self::quick_needs(has_room(calls))?;
         budget.push(calls, call).ok()?;
         self.leap()
@@ -94,8 +99,7 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
     #[inline(always)]
     pub(super) fn ret(&mut self) -> Option<()> {
         self.spend_fuel()?;
-        self.next =
-            self.context.state.calls.pop_if(|call| call.resume.is_some())?.resume?.0.as_ptr();
-        Some(())
+        let resume = self.context.state.calls.pop_if(|call| call.resume.is_some())?.resume?;
+        self.go_to(resume.0.as_ptr())
     }
 }

@@ -27,6 +27,8 @@ pub(super) struct Cpu<'a, 'c, const FULL: bool> {
     pub(super) slots: &'a mut [Slot],
     /// The latest float result.
     pub(super) last: f64,
+    /// Whether the operation went anywhere but to the next one.
+    pub(super) has_jumped: bool,
 }
 
 /// Defines operations that are one call of a more general method.

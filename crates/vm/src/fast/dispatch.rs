@@ -3,12 +3,12 @@
 //! An optimising compiler turns those calls into jumps, but nothing relies on that: a chain of
 //! handlers returns when its fuel runs out, which bounds the stack in any build.
 
-use std::{hint::cold_path, slice};
+use std::{hint::cold_path, mem, slice};
 
 use super::{
     Translation, chains,
     cpu::Cpu,
-    op::{Kind, Op, with_operations},
+    op::{Form, Kind, Op, with_operations},
 };
 use crate::{
     console::Buffer,
@@ -28,7 +28,8 @@ pub(super) type Handler = fn(*const Op, Scope, &mut Context<'_>, *mut Slot, f64)
 /// What operations need less often.
 pub(super) struct Context<'a> {
     pub(super) translation: &'a Translation,
-    pub(super) state: &'a mut State,
+    /// Moved here for the time being, which saves a load in each operation on a stack.
+    pub(super) state: State,
     pub(super) output: &'a mut Buffer,
     /// Negative once an operation has declined for lack of it.
     pub(super) fuel: isize,
@@ -43,7 +44,8 @@ impl Translation {
         let Some(entry) = self.entries[*position] else { return };
         let mut next = self.ops.as_ptr().wrapping_add(entry as usize);
         let (output, slots_len) = (&mut console.buffer, slots.len());
-        let mut context = Context { translation: self, state, output, fuel: 0, slots_len };
+        let mut context =
+            Context { translation: self, state: mem::take(state), output, fuel: 0, slots_len };
         loop {
             context.fuel = FUEL_PER_CHAIN;
             let scope = Scope::new(context.state.frames.depth());
@@ -54,6 +56,7 @@ impl Translation {
                 break;
             }
         }
+        *state = context.state;
         *position = self.ops[self.index_of(next)].origin as usize;
     }
 
@@ -61,7 +64,7 @@ impl Translation {
         (op.addr() - self.ops.as_ptr().addr()) / size_of::<Op>()
     }
 
-    /// Renews the handlers that run `op`, whose kind has changed.
+    /// Renews the handlers that run `op`, whose kind or form has changed.
     #[inline(never)]
     fn fuse_around(&self, op: *const Op) {
         let index = self.index_of(op);
@@ -91,7 +94,7 @@ impl<'a, 'c, const FULL: bool> Cpu<'a, 'c, FULL> {
         // SAFETY: handlers only pass on the parts of the slice that `Translation::run` has borrowed,
         // and each has finished with it when it calls the next.
         let slots = unsafe { slice::from_raw_parts_mut(slots, context.slots_len) };
-        Cpu { next, scope, context, slots, last }
+        Cpu { next, scope, context, slots, last, has_jumped: false }
     }
 
     #[inline(always)]
@@ -138,7 +141,7 @@ fn pair<const FIRST: u8, const SECOND: u8>(
 ) -> *const Op {
     let mut cpu = Cpu::<false>::new(next, scope, context, slots, last);
     let mut outcome = cpu.execute::<FIRST>();
-    if outcome.is_some() && cpu.next == next.wrapping_add(1) {
+    if outcome.is_some() && !cpu.has_jumped {
         outcome = cpu.execute::<SECOND>();
     }
     cpu.proceed(outcome)
@@ -156,10 +159,14 @@ fn retry(
 ) -> *const Op {
     let cpu = Cpu::<true>::new(next, scope, context, slots, last);
     let op = cpu.op();
+    let tags = [op.a, op.b].map(|it| cpu.slots[it].value().tag);
     if let Some(kind) = op.kind.get().for_other_types()
-        && [op.a, op.b].iter().any(|&it| cpu.slots[it].value().tag != Tag::INT)
+        && tags != [Tag::INT; 2]
     {
         op.kind.set(kind);
+        cpu.context.translation.fuse_around(next);
+    } else if op.form.get() != Form::Full && op.kind.get().outgrows_quick_form(tags) {
+        op.form.set(Form::Full);
         cpu.context.translation.fuse_around(next);
     }
     cpu.pass_to(single_handler::<true>(op.kind.get()))
@@ -168,7 +175,11 @@ fn retry(
 /// Gives each operation but the last the handler that suits it and its successor.
 pub(super) fn choose_handlers(ops: &[Op]) {
     for [op, next] in ops.array_windows() {
-        op.handler.set(handler(op.kind.get(), next.kind.get()));
+        op.handler.set(match (op.form.get(), next.form.get()) {
+            (Form::Full, _) => single_handler::<true>(op.kind.get()),
+            (_, Form::Full) => single_handler::<false>(op.kind.get()),
+            _ => handler(op.kind.get(), next.kind.get()),
+        });
     }
 }
 

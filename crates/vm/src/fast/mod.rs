@@ -12,6 +12,7 @@ mod dispatch;
 mod elements;
 mod idioms;
 mod liveness;
+mod loops;
 mod op;
 mod series;
 mod stack_code;
@@ -23,7 +24,7 @@ use std::ptr::NonNull;
 
 use ifj23_ifjcode::Dialect;
 
-use self::{elements::Elements, op::Op, series::Series, switch::Table};
+use self::{elements::Elements, loops::Names, op::Op, series::Series, switch::Table};
 use crate::operations::Operation;
 
 /// Where the fast path goes on after a call. It is used only with the translation that made it.
@@ -43,5 +44,7 @@ pub(crate) struct Translation {
     elements: Vec<Elements>,
     /// The operands of each operation on a series, by its number.
     series: Vec<Series>,
+    /// The operands of each loop that builds a string, by its number.
+    loops: Vec<Names>,
     dialect: Dialect,
 }

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::dispatch::Handler;
-use crate::registers::Register;
+use crate::{registers::Register, value::Tag};
 
 pub(super) struct Op {
     pub(super) kind: Cell<Kind>,
@@ -17,11 +17,20 @@ pub(super) struct Op {
     pub(super) number: i32,
     /// An index into a side table, for an operation that also jumps.
     pub(super) table: u16,
-    /// Whether the operation before this one is the only way here, and writes one of its operands.
-    pub(super) is_chained: bool,
+    pub(super) form: Cell<Form>,
     /// The position of the first instruction to run if this operation declines. The operations
     /// between that instruction's and this one write only to scratch registers.
     pub(super) origin: u32,
+}
+
+/// How an operation is first tried.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Form {
+    Quick,
+    /// The operation before this one is the only way here, and writes one of its operands.
+    Chained,
+    /// It has met a long string, or is a loop, so its quick form would only decline.
+    Full,
 }
 
 impl Op {
@@ -80,6 +89,8 @@ macro_rules! with_operations {
                 CharAt char_at,
                 Concat concat,
                 SetChar set_char,
+                AppendBytes append_bytes,
+                PrependDigits prepend_digits,
                 Type type_name,
                 TypeOfValue type_of_value,
                 Write write,
@@ -163,6 +174,17 @@ macro_rules! define_kind {
 with_operations!(define_kind);
 
 impl Kind {
+    /// Whether a quick form that has declined operands with these tags is likely to do so again.
+    pub(super) fn outgrows_quick_form(self, tags: [Tag; 2]) -> bool {
+        use Kind::*;
+        match self {
+            Decline => false,
+            Concat | AppendBytes | PrependDigits => true,
+            FillSeries | MoveSeries | PushSeries | PopSeries | DefineSeries => true,
+            _ => tags.contains(&Tag::LONG),
+        }
+    }
+
     /// Operations start out expecting ints. This is the kind to become after meeting anything else.
     pub(super) fn for_other_types(self) -> Option<Kind> {
         Some(match self {

@@ -122,7 +122,7 @@ impl<'c, const FULL: bool> Cpu<'_, 'c, FULL> {
     pub(super) fn push_series(&mut self) -> Option<()> {
         let sources = &self.series()?.firsts;
         self.require_values(sources)?;
-        let State { stack, strings, budget, .. } = self.context.state;
+        let State { stack, strings, budget, .. } = &mut self.context.state;
         budget.reserve(stack, sources.len()).ok()?;
         let values = sources.iter().map(|&it| self.slots[it].value());
         stack.extend(values.inspect(|&it| strings.retain(it)));
@@ -133,7 +133,7 @@ impl<'c, const FULL: bool> Cpu<'_, 'c, FULL> {
     pub(super) fn pop_series(&mut self) -> Option<()> {
         let targets = &self.series()?.firsts;
         self.require_targets(targets)?;
-        let State { stack, strings, budget, .. } = self.context.state;
+        let State { stack, strings, budget, .. } = &mut self.context.state;
         let rest = stack.len().checked_sub(targets.len())?;
         for (&target, &value) in targets.iter().zip(stack[rest..].iter().rev()) {
             strings.release(self.slots[target].replace(value), budget);
@@ -146,7 +146,7 @@ impl<'c, const FULL: bool> Cpu<'_, 'c, FULL> {
     pub(super) fn define_series(&mut self) -> Option<()> {
         let variables = &self.series()?.firsts;
         self.require_all(variables, |slot| !self.scope.sees(slot))?;
-        let State { frames, budget, .. } = self.context.state;
+        let State { frames, budget, .. } = &mut self.context.state;
         frames.define_locals(self.slots, variables, budget).ok()?;
         self.advance()
     }

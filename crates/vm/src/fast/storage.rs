@@ -39,7 +39,7 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
 
     #[inline(always)]
     fn push_all<const N: usize>(&mut self, values: [Value; N]) -> Option<()> {
-        let State { stack, strings, budget, .. } = self.context.state;
+        let State { stack, strings, budget, .. } = &mut self.context.state;
         if FULL {
             budget.reserve(stack, N).ok()?;
             values.into_iter().for_each(|it| strings.retain(it));
@@ -65,7 +65,7 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
         for target in targets {
             Self::quick_needs(self.slot(target)?.value().tag != Tag::LONG)?;
         }
-        let State { stack, strings, budget, .. } = self.context.state;
+        let State { stack, strings, budget, .. } = &mut self.context.state;
         let (rest, values) = stack.split_last_chunk::<N>()?;
         for index in 0..N {
             let old = self.slots[targets[index]].replace(values[index]);
@@ -123,7 +123,7 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
             Operation::Unary(operation) => operation.apply(self.top::<1>()?[0]).ok()?,
             Operation::Format(format) => {
                 let [number] = self.top()?;
-                let State { strings, budget, .. } = self.context.state;
+                let State { strings, budget, .. } = &mut self.context.state;
                 format.apply(number, strings, budget).ok()?
             }
             Operation::Binary(operation) => {
@@ -140,7 +140,7 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
     #[inline(always)]
     fn define(&mut self, frame: Frame) -> Option<()> {
         let variable = (frame, self.op().target);
-        let State { frames, budget, .. } = self.context.state;
+        let State { frames, budget, .. } = &mut self.context.state;
         Self::quick_needs(frames.has_room(frame))?;
         frames.define(self.slots, variable, budget).ok()?;
         self.advance()
@@ -148,14 +148,14 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
 
     #[inline(always)]
     pub(super) fn create_frame(&mut self) -> Option<()> {
-        let State { frames, strings, budget, .. } = self.context.state;
+        let State { frames, strings, budget, .. } = &mut self.context.state;
         frames.create(self.slots, strings, budget);
         self.advance()
     }
 
     #[inline(always)]
     pub(super) fn push_frame(&mut self) -> Option<()> {
-        let State { frames, budget, .. } = self.context.state;
+        let State { frames, budget, .. } = &mut self.context.state;
         frames.push(self.slots, budget).ok()?;
         self.scope = Scope::new(frames.depth());
         self.advance()
@@ -163,7 +163,7 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
 
     #[inline(always)]
     pub(super) fn pop_frame(&mut self) -> Option<()> {
-        let State { frames, strings, budget, .. } = self.context.state;
+        let State { frames, strings, budget, .. } = &mut self.context.state;
         if frames.local_len() > MAX_VARIABLES {
             return None;
         }
@@ -174,7 +174,7 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
 
     #[inline(always)]
     pub(super) fn enter_frame(&mut self) -> Option<()> {
-        let State { frames, strings, budget, .. } = self.context.state;
+        let State { frames, strings, budget, .. } = &mut self.context.state;
         Self::quick_needs(frames.can_enter_in_place())?;
         frames.enter(self.slots, strings, budget).ok()?;
         self.scope = Scope::new(frames.depth());
@@ -183,7 +183,7 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
 
     #[inline(always)]
     pub(super) fn leave_frame(&mut self) -> Option<()> {
-        let State { frames, strings, budget, .. } = self.context.state;
+        let State { frames, strings, budget, .. } = &mut self.context.state;
         frames.discard(self.slots, |value| {
             Self::quick_needs(value.tag != Tag::LONG)?;
             strings.release(value, budget);

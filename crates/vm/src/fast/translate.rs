@@ -9,7 +9,8 @@ use super::{
     dispatch::{self, MAX_OPS_PER_FUEL},
     elements,
     liveness::Liveness,
-    op::{Kind, Op},
+    loops::Names,
+    op::{Form, Kind, Op},
     series::Series,
     switch,
 };
@@ -32,6 +33,7 @@ impl Translation {
             jumps: Vec::new(),
             stack_operations: Vec::new(),
             series: Vec::new(),
+            loops: Vec::new(),
             origin: 0,
             block_start: 0,
             last_burn: 0,
@@ -53,6 +55,7 @@ pub(super) struct Translator<'a> {
     jumps: Vec<(usize, usize)>,
     stack_operations: Vec<Operation>,
     pub(super) series: Vec<Series>,
+    pub(super) loops: Vec<Names>,
     /// The position of the first instruction that is not translated yet.
     pub(super) origin: usize,
     /// No jump lands after this operation, so it and those that follow may still be rewritten.
@@ -65,7 +68,8 @@ impl Translator<'_> {
     /// Returns how many instructions it translated.
     fn translate_next(&mut self) -> usize {
         let code = &self.program.code[self.origin..];
-        let group = self.series(code).or_else(|| self.idiom(code));
+        let group =
+            self.series(code).or_else(|| self.string_loop(code)).or_else(|| self.idiom(code));
         group.or_else(|| self.stack_code(code)).unwrap_or_else(|| {
             self.instruction(&code[0]);
             1
@@ -248,7 +252,7 @@ impl Translator<'_> {
             b,
             number,
             table: 0,
-            is_chained: false,
+            form: Cell::new(Form::Quick),
             origin,
         });
     }
@@ -264,7 +268,7 @@ impl Translator<'_> {
     }
 
     fn finish(self) -> Translation {
-        let Translator { program, mut ops, jumps, stack_operations, series, .. } = self;
+        let Translator { program, mut ops, jumps, stack_operations, series, loops, .. } = self;
         let mut entries = vec![None; program.code.len() + 1];
         for (index, op) in ops.iter().enumerate().rev() {
             entries[op.origin as usize] = Some(index as u32);
@@ -288,6 +292,6 @@ impl Translator<'_> {
         let tables = switch::replace_trees(&mut ops, program);
         dispatch::choose_handlers(&ops);
         let dialect = program.dialect;
-        Translation { ops, entries, stack_operations, tables, elements, series, dialect }
+        Translation { ops, entries, stack_operations, tables, elements, series, loops, dialect }
     }
 }

@@ -183,7 +183,7 @@ impl Generator {
     fn statement(&mut self, depth: u32) {
         let kind = self.pick(&KINDS);
         let target = self.variable(kind);
-        match self.rng.u8(..if depth == 0 { 9 } else { 18 }) {
+        match self.rng.u8(..if depth == 0 { 9 } else { 19 }) {
             0..4 => self.assign(&target, kind),
             4 => {
                 self.push(kind, 3);
@@ -205,6 +205,7 @@ impl Generator {
             14 => self.element(kind),
             15 => self.series(kind),
             16 => self.index_check(),
+            17 => self.string_loop(),
             _ => self.call(depth),
         }
     }
@@ -332,6 +333,28 @@ impl Generator {
                 self.emit(format!("MOVE {target} {filling}"));
             }
         }
+    }
+
+    /// A loop that the fast path knows, or a near miss in which two of its variables are one.
+    fn string_loop(&mut self) {
+        let (top, text) = (self.label(), self.variable(Text));
+        let (byte, source) = (self.pick(&["GF@scratch", "GF@scratch", "LF@t"]), self.symbol(Text));
+        if self.rng.bool() {
+            let (start, end) = (self.rng.i8(0..3), self.pick(&[3, 7, 12, 17, 17, 18]));
+            let source = if self.rng.u8(..8) == 0 { &source } else { "string@longer_than_seven" };
+            self.emit(format!("MOVE GF@t {source};MOVE GF@i int@{start};LABEL {top}"));
+            self.emit(format!("GETCHAR {byte} GF@t GF@i;CONCAT {text} {text} {byte}"));
+            self.emit(format!("ADD GF@i GF@i int@1;JUMPIFNEQ {top} GF@i int@{end}"));
+        } else {
+            let number = self.pick(&["0", "7", "1009", "12345678", "9223372036854775807"]);
+            let alphabet = self.pick(&["0123456789", "0123456789", "abcdefghijk", "012345678"]);
+            self.emit(format!("MOVE GF@i int@{number};LABEL {top};IDIV GF@j GF@i int@10"));
+            self.emit(format!("MUL {byte} GF@j int@10;SUB {byte} GF@i {byte}"));
+            self.emit(format!("GETCHAR {byte} string@{alphabet} {byte}"));
+            self.emit(format!("CONCAT {text} {byte} {text};MOVE GF@i GF@j"));
+            self.emit(format!("JUMPIFNEQ {top} GF@i int@0;WRITE GF@j;MOVE GF@j int@3"));
+        }
+        self.emit(format!("WRITE {byte};WRITE {text};WRITE GF@i;MOVE GF@i int@5"));
     }
 
     fn index_check(&mut self) {
