@@ -91,6 +91,16 @@ fn a_profile_puts_the_hot_function_and_line_first() {
 }
 
 #[test]
+fn a_profile_names_an_inlined_function_and_its_line() {
+    let source = "func cube(_ n: Int) -> Int {\n return n * n * n + n * n + n + 1\n}\n\
+                  var i = 0\nwhile i < 1000 { i = i + 1\n let c = cube(i)\n write(c) }";
+    let stderr = run(source, "--profile").stderr;
+    let first_row = |title| stderr.lines().skip_while(|it| !it.ends_with(title)).nth(1).unwrap();
+    assert!(first_row("function").ends_with("`cube` at line 1"), "{stderr}");
+    assert!(first_row("line").ends_with("2: return n * n * n + n * n + n + 1"), "{stderr}");
+}
+
+#[test]
 fn exec_traces_and_silences() {
     let code = "DPRINT string@debug\\010\nWRITE int@1\nEXIT int@7\n";
     exec(code, "").check(expect![[r#"

@@ -39,7 +39,7 @@ pub(crate) fn emit(function: &Function, storage: &Storage, code: &mut Code) -> u
         has_frame: false,
     };
     emitter.prologue(storage);
-    function.code.iter().for_each(|&inst| emitter.inst(inst));
+    emitter.body(storage.rows_defined_at);
     let main_path_len = emitter.code.origins.len();
     emitter.detours();
     names.hand_over(&mut code.memory);
@@ -106,9 +106,28 @@ impl Emitter<'_> {
         for &slot in &storage.private {
             self.put(Opcode::DefVar, &[Location::Slot(slot)]);
         }
-        for row in names.local_rows() {
-            self.line(Opcode::Call).label(row.definer()).end();
+    }
+
+    fn body(&mut self, rows_defined_at: usize) {
+        let (function, names) = (self.function, self.names);
+        let mut code = function.code.iter().enumerate().peekable();
+        while let Some((position, &inst)) = code.next() {
+            if position == rows_defined_at {
+                for row in names.local_rows() {
+                    self.line(Opcode::Call).label(row.definer()).end();
+                }
+            }
+            self.inst(inst);
+            if self.is_hand_over(inst) {
+                code.next_if(|it| it.1.op == Op::Return);
+            }
         }
+    }
+
+    /// Whether `inst` is a call that can be a jump: its results are this function's, and no call
+    /// stack shows it.
+    fn is_hand_over(&self, inst: Inst) -> bool {
+        matches!(inst.op, Op::Call(_)) && inst.origin == Origin::Caller && !self.has_frame
     }
 
     /// Moves the arguments from the data stack to their registers.
@@ -141,13 +160,15 @@ impl Emitter<'_> {
                 this.branch(Test::Eq, arg(0), Location::Fixed(Operand::EMPTY_STRING), fallback);
                 this.put(Opcode::Stri2Int, &[dst(), arg(0), Location::ZERO]);
             }),
-            Op::ByteOr(opcode) => self.with_fallback(dst(), arg(3), |this, fallback| {
-                this.branch(Test::Ge, arg(1), arg(2), fallback);
-                if !matches!(args[1], Operand::Int(0..)) {
-                    this.branch(Test::Lt, arg(1), Location::ZERO, fallback);
-                }
-                this.put(opcode, &[dst(), arg(0), arg(1)]);
-            }),
+            Op::ByteOr { opcode, may_be_negative } => {
+                self.with_fallback(dst(), arg(3), |this, fallback| {
+                    this.branch(Test::Ge, arg(1), arg(2), fallback);
+                    if may_be_negative {
+                        this.branch(Test::Lt, arg(1), Location::ZERO, fallback);
+                    }
+                    this.put(opcode, &[dst(), arg(0), arg(1)]);
+                })
+            }
             Op::Read(ty) => names.print(self.line(Opcode::Read), dst()).type_name(ty).end(),
             Op::Write => self.put(Opcode::Write, &[arg(0)]),
             Op::Push => self.put(Opcode::PushS, &[arg(0)]),
@@ -169,6 +190,10 @@ impl Emitter<'_> {
             Op::Call(callee) => {
                 let callee = &self.function.callees[callee.index()];
                 self.code.callees.push(callee.item);
+                if self.is_hand_over(inst) {
+                    self.send(args, Slot::Register);
+                    return self.line(Opcode::Jump).label(callee.label.as_str()).end();
+                }
                 self.call(inst, callee.label.as_str(), Slot::Register);
             }
             Op::Check(test, failure) => {

@@ -16,9 +16,12 @@ mod loops;
 mod propagate;
 mod reduce;
 mod shortcuts;
+mod signs;
+mod sink;
 pub(crate) mod tail_calls;
 #[cfg(test)]
 mod tests;
+pub(crate) mod tidy;
 
 use crate::ir::Function;
 
@@ -37,7 +40,9 @@ pub(crate) fn optimize(function: &mut Function) {
         dead_code::run(function);
     }
     jumps::run(function);
-    fuse::run(function);
+    if fuse::run(function) {
+        sink::run(function);
+    }
     forward::run(function);
     if layout::run(function) {
         jumps::run(function);

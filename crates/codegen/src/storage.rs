@@ -6,11 +6,13 @@
 //! re-entered, so it keeps such values in globals of its own.
 
 mod registers;
+mod rows;
 mod saves;
 
 use crate::{
     ir::{Function, Op, RegionKind, Var},
     liveness::{Liveness, Segment},
+    passes::tidy,
     runtime::Access,
 };
 
@@ -43,6 +45,8 @@ pub(crate) struct Storage {
     /// The `Kept` and `Own` slots, which the function must define.
     pub(crate) private: Vec<Slot>,
     pub(crate) is_leaf: bool,
+    /// The position in the code before which the rows in the frame are defined.
+    pub(crate) rows_defined_at: usize,
 }
 
 /// Gives every variable a slot of its own, as `-O0` does.
@@ -50,7 +54,8 @@ pub(crate) fn one_slot_each(function: &Function) -> Storage {
     let slots: Vec<_> = (function.mentions().iter().zip(0..))
         .map(|(it, var)| (it.defs + it.uses > 0).then_some(Slot::Own(Var(var))))
         .collect();
-    Storage { private: slots.iter().copied().flatten().collect(), slots, is_leaf: false }
+    let private = slots.iter().copied().flatten().collect();
+    Storage { private, slots, is_leaf: false, rows_defined_at: 0 }
 }
 
 pub(crate) fn allocate(function: &mut Function) -> Storage {
@@ -73,7 +78,9 @@ pub(crate) fn allocate(function: &mut Function) -> Storage {
         crossings.iter().for_each(|it| outlasts_call[it.var.index()] = true);
     }
     let (slots, private) = registers::assign(function, &segments, &outlasts_call, &depths);
-    Storage { slots, private, is_leaf: calls.positions.is_empty() }
+    tidy::run(function, &depths, |a, b| slots[a.index()] == slots[b.index()]);
+    let is_leaf = calls.positions.is_empty();
+    Storage { slots, private, is_leaf, rows_defined_at: rows::definition_point(function) }
 }
 
 /// The calls of a function, numbered in order.

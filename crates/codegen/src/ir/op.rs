@@ -53,7 +53,10 @@ pub(crate) enum Op {
     /// The first byte of a string, or 0.
     Ord,
     /// `[string, index, length, fallback]`: `GETCHAR` or `STRI2INT` if the index is in range.
-    ByteOr(Opcode),
+    ByteOr {
+        opcode: Opcode,
+        may_be_negative: bool,
+    },
     Helper(Helper),
     Read(Type),
     Write,
@@ -102,6 +105,6 @@ impl Op {
     /// Whether the destination depends on the arguments alone. The operation may still fail.
     pub(crate) fn is_computation(self) -> bool {
         use Op::*;
-        matches!(self, Move | Basic(_) | Compare(_) | Coalesce | Ord | ByteOr(_) | Helper(_))
+        matches!(self, Move | Basic(_) | Compare(_) | Coalesce | Ord | ByteOr { .. } | Helper(_))
     }
 }

@@ -38,7 +38,7 @@ impl Function {
             Op::Access(access, space) => return self.access(access, space, args),
             Op::Jump(label) => format!("goto L{}", label.0),
             Op::Basic(opcode) => opcode.name().to_lowercase(),
-            Op::ByteOr(opcode) => format!("{}_or", opcode.name().to_lowercase()),
+            Op::ByteOr { opcode, .. } => format!("{}_or", opcode.name().to_lowercase()),
             Op::Helper(helper) => format!("helper {}", helper.label()),
             Op::Read(ty) => format!("read {}", ty.name()),
             Op::TakeBank(_) => "take_bank".to_owned(),

@@ -37,7 +37,8 @@ pub(super) fn simplify(function: &mut Function, facts: &Facts, position: usize) 
             if is_successor(function, facts, start, end)
                 && !args.iter().all(|it| it.is_constant()) =>
         {
-            replace(function, position, Op::ByteOr(Opcode::GetChar), &[string, start, length, Nil]);
+            let op = Op::ByteOr { opcode: Opcode::GetChar, may_be_negative: true };
+            replace(function, position, op, &[string, start, length, Nil]);
         }
         (op, args) => {
             if let Some(value) = evaluate(function, op, args).or_else(|| identity(op, args)) {

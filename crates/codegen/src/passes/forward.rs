@@ -3,8 +3,12 @@
 //! - A result that is only copied is computed straight into the copy's destination.
 //! - A global that is only loaded is read in place, if nothing could change it in between.
 //! - An argument is computed after the calls that precede its own, so that it need not be saved.
+//! - What a branch tests is computed last, so that it can take over the slot of its operand.
 
 use crate::ir::{Function, Inst, Mentions, Op, Operand};
+
+/// The most instructions that a tested value is moved past.
+const MAX_REORDERED: usize = 4;
 
 pub(super) fn run(function: &mut Function) {
     let mut scan = Scan {
@@ -20,6 +24,7 @@ pub(super) fn run(function: &mut Function) {
         let inst = match inst.op {
             Op::Move => scan.merge_copy(function, inst).unwrap_or(inst),
             Op::Call(_) => scan.sink_arguments(function, inst),
+            Op::Branch(..) => scan.sink_tested(function, inst),
             _ => inst,
         };
         scan.push(function, inst);
@@ -67,7 +72,7 @@ impl Scan {
 
     fn read_cells_in_place(&mut self, function: &mut Function, inst: Inst) {
         let mut args = inst.arg_range();
-        if matches!(inst.op, Op::Coalesce | Op::ByteOr(_)) {
+        if matches!(inst.op, Op::Coalesce | Op::ByteOr { .. }) {
             // These do not always read their other arguments.
             args.end = args.start + usize::from(inst.op == Op::Coalesce);
         }
@@ -111,6 +116,27 @@ impl Scan {
             }
         }
         call
+    }
+
+    /// For `a = n - 1; b = n - 2; if a < 2 …`, as the inlined base case of a recursion has it.
+    fn sink_tested(&mut self, function: &mut Function, branch: Inst) -> Inst {
+        let tested = function.args(branch)[0];
+        let Some(position) = tested.as_var().map(|it| self.written[it.index()]) else {
+            return branch;
+        };
+        let (source, later) = (function.code[position], &function.code[position + 1..]);
+        let reads = |inst: &Inst, operand| function.args(*inst).contains(&operand);
+        if later.len() <= MAX_REORDERED
+            && function.dsts(source) == [tested]
+            && let Some(&operand) = function.args(source).iter().find(|it| !it.is_constant())
+            && later.iter().any(|it| reads(it, operand))
+            && later.iter().all(|it| it.op.is_computation() && !reads(it, tested))
+            && self.can_sink(function, position)
+        {
+            function.code[position].remove();
+            self.push(function, source);
+        }
+        branch
     }
 
     fn can_sink(&self, function: &Function, position: usize) -> bool {

@@ -3,21 +3,23 @@
 
 use ifj23_ifjcode::Opcode::{self, GetChar, Stri2Int};
 
+use super::signs::Signs;
 use crate::{
     ir::{Function, Inst, Mentions, Op, Operand, Origin, Test},
     runtime::Failure,
 };
 
-pub(super) fn run(function: &mut Function) {
-    if !function.code.iter().any(|it| it.op == Op::ByteOr(GetChar)) {
-        return;
+/// Says whether the function reads any byte.
+pub(super) fn run(function: &mut Function) -> bool {
+    if !function.code.iter().any(|it| matches!(it.op, Op::ByteOr { .. })) {
+        return false;
     }
-    let mentions = function.mentions();
+    let (mentions, signs) = (function.mentions(), Signs::new(function));
     let code = function.take_code();
     let mut rest = &code[..];
     while let [inst, tail @ ..] = rest {
         rest = tail;
-        let (Op::ByteOr(GetChar), &[dst], &[string, index, length, fallback]) =
+        let (Op::ByteOr { opcode: GetChar, .. }, &[dst], &[string, index, length, fallback]) =
             (inst.op, function.dsts(*inst), function.args(*inst))
         else {
             function.code.push(*inst);
@@ -29,16 +31,19 @@ pub(super) fn run(function: &mut Function) {
             rest = &rest[1..];
         }
         let Byte { dst, opcode, fallback, origin, .. } = byte;
+        let may_be_negative = signs.may_be_negative(index);
         if let Some(fallback) = fallback {
             let args = [string, index, length, fallback];
-            function.push(Op::ByteOr(opcode), &[dst], &args, inst.origin);
+            function.push(Op::ByteOr { opcode, may_be_negative }, &[dst], &args, inst.origin);
             continue;
         }
-        for (test, bound) in [(Test::Lt, length), (Test::Ge, Operand::Int(0))] {
+        let lower_bound = may_be_negative.then_some((Test::Ge, Operand::Int(0)));
+        for (test, bound) in [(Test::Lt, length)].into_iter().chain(lower_bound) {
             function.push(Op::Check(test, Failure::NilUnwrapped), &[], &[index, bound], origin);
         }
         function.push(Op::Basic(opcode), &[dst], &[string, index], inst.origin);
     }
+    true
 }
 
 /// The reading of a byte, with the instructions after it that it has absorbed.

@@ -1,22 +1,12 @@
-//! Arranges the code so that the common path takes fewer jumps.
-//!
-//! A jump to a short tail, which returns or goes round a loop, becomes a copy of that tail. A
-//! `return` inside a loop moves to the end of the function, so that the loop need not jump over it.
+//! Tail duplication: a jump to a short tail, which returns or goes round a loop, becomes a copy of it.
 
-use crate::ir::{Function, Inst, Op};
+use crate::ir::{Function, Inst, Op, Operand};
 
 /// The most instructions that are copied to save one jump.
 const MAX_TAIL_LEN: usize = 4;
-/// The most instructions of an exit that is looked for.
-const MAX_EXIT_LEN: usize = 16;
 
 /// Says whether anything changed, which leaves jumps and labels to tidy up.
 pub(super) fn run(function: &mut Function) -> bool {
-    let has_copied = copy_tails(function);
-    move_exits(function) || has_copied
-}
-
-fn copy_tails(function: &mut Function) -> bool {
     if !function.code.iter().any(|it| matches!(it.op, Op::Jump(_))) {
         return false;
     }
@@ -46,7 +36,10 @@ fn copy_tails(function: &mut Function) -> bool {
                 let copy = function.duplicate(original);
                 function.code.push(copy);
             }
-            function.code.extend(label_after[end].map(|it| Inst::bare(Op::Jump(it), inst.origin)));
+            match label_after[end] {
+                Some(label) => function.code.push(Inst::bare(Op::Jump(label), inst.origin)),
+                None => absorb_copy(function, end + 1 - start),
+            }
         } else {
             function.code.push(inst);
         }
@@ -57,29 +50,26 @@ fn copy_tails(function: &mut Function) -> bool {
     has_copied
 }
 
-fn move_exits(function: &mut Function) -> bool {
-    if function.code.iter().filter(|it| it.op == Op::Return).count() < 2 {
-        return false;
+/// Takes back the copy just before a tail that returns, and lets the tail read its source.
+fn absorb_copy(function: &mut Function, tail_len: usize) {
+    let start = function.code.len() - tail_len;
+    let (copy, tail) = (function.code[start - 1], &function.code[start..]);
+    let (Op::Move, &[dst @ Operand::Var(_)], &[source]) =
+        (copy.op, function.dsts(copy), function.args(copy))
+    else {
+        return;
+    };
+    // A string constant may be long, and `ic23int` crashes on some divisions by the constant -1.
+    let is_plain = matches!(source, Operand::Var(_) | Operand::Int(0..) | Operand::Bool(_));
+    let mut written = tail.iter().flat_map(|&it| function.dsts(it));
+    if !is_plain || written.any(|&it| it == dst || it == source) {
+        return;
     }
-    let mut has_moved = false;
-    for (position, depth) in function.loop_depths().into_iter().enumerate() {
-        let branch = function.code[position];
-        if let Op::Branch(test, skip) = branch.op
-            && depth > 0
-            && let Some(end) = next_control(&function.code, position + 1, MAX_EXIT_LEN)
-            && function.code[end].op == Op::Return
-            && function.code.get(end + 1).is_some_and(|it| it.op == Op::Label(skip))
-        {
-            has_moved = true;
-            let exit = function.new_label();
-            function.code[position].op = Op::Branch(test.negated(), exit);
-            function.code.push(Inst::bare(Op::Label(exit), branch.origin));
-            function.code.extend_from_within(position + 1..=end);
-            function.code[position + 1..=end].iter_mut().for_each(Inst::remove);
-        }
+    for position in start..function.code.len() {
+        let args = &mut function.operands[function.code[position].arg_range()];
+        args.iter_mut().filter(|it| **it == dst).for_each(|it| *it = source);
     }
-    function.compact();
-    has_moved
+    function.code.remove(start - 1);
 }
 
 fn next_control(code: &[Inst], start: usize, limit: usize) -> Option<usize> {

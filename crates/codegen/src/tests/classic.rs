@@ -2,8 +2,10 @@
 
 use expect_test::{Expect, expect};
 
+const DIRECTIVE: &str = "// ifj23: extensions=all,CLASSIC\n";
+
 fn run(source: &str, input: &str) -> String {
-    super::run(&format!("// ifj23: extensions=all,CLASSIC\n{source}"), input)
+    super::run(&format!("{DIRECTIVE}{source}"), input)
 }
 
 #[track_caller]
@@ -91,6 +93,49 @@ fn a_jump_back_defines_a_variable_again() {
          for x in row { if ++round < 3 { goto again } }",
         expect!["012"],
     );
+}
+
+/// Labels whose jumps go both ways and cross each other, around work that the passes like to move.
+fn tangle(rng: &mut fastrand::Rng, labels: usize) -> String {
+    let mut body = String::from("var i = 0, j = n, k = 0, fuel = 60\n");
+    for label in 0..labels {
+        let (target, bound) = (rng.usize(..labels), rng.i8(..) % 5);
+        let work = [
+            "i = i + 1",
+            "j = j - 1",
+            "k = n * 3 + j * 2",
+            "k = i; i = j; j = k",
+            "i = 2",
+            "write(twice(k) + i)",
+            "while i < j { i += 1 }",
+            "do { let t = i + 1; write(substring(of: text, startingAt: i, endingBefore: t)); i = t }",
+        ];
+        let (work, subject) = (rng.choice(work).unwrap(), rng.choice(["i", "j", "k"]).unwrap());
+        body += &format!("l{label}: if --fuel < 0 {{ goto end }}\n{work}\n");
+        body += &format!("if {subject} % 3 < {bound} {{ write({label}); goto l{target} }}\n");
+    }
+    format!(
+        "func twice(_ x: Int) -> Int {{ return x + x }}
+         func f(_ n: Int, _ text: String) {{\n{body}end: write(\"|\", i, \" \", j, \" \", k) }}
+         f(readInt()!, \"abcdef\")"
+    )
+}
+
+#[test]
+fn tangled_jumps_run_as_without_the_optimiser() {
+    for seed in 0..150 {
+        let source = tangle(&mut fastrand::Rng::with_seed(seed), 2 + seed as usize % 9);
+        assert!(run(&source, "4\n").contains('|'), "{source}");
+    }
+}
+
+#[test]
+fn code_grows_in_step_with_labels() {
+    let size = |labels| {
+        let source = tangle(&mut fastrand::Rng::with_seed(0), labels);
+        super::compile(&format!("{DIRECTIVE}{source}"), true).lines().count()
+    };
+    assert!(size(2000) < 12 * size(200));
 }
 
 #[test]

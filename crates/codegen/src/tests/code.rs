@@ -131,8 +131,7 @@ fn recursion_saves_on_the_stack_only_where_it_calls() {
             MOVE GF@%0 int@1
             RETURN
             LABEL ways$Int-Int%4
-            CALL ways$Int-Int%rest
-            RETURN
+            JUMP ways$Int-Int%rest
 
             LABEL ways$Int-Int%rest
             SUB GF@%1 GF@%0 int@1
@@ -150,8 +149,7 @@ fn recursion_saves_on_the_stack_only_where_it_calls() {
             SUB GF@%0 GF@%0 int@3
             LT GF@%t GF@%0 int@3
             JUMPIFEQ ways$Int-Int%rest%9 GF@%t bool@false
-            MOVE GF@%0 int@1
-            ADD GF@%0 GF@%1 GF@%0
+            ADD GF@%0 GF@%1 int@1
             RETURN
             LABEL ways$Int-Int%rest%9
             PUSHS GF@%1

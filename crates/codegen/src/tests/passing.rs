@@ -141,6 +141,38 @@ fn executed(source: &str) -> u64 {
 }
 
 #[test]
+fn a_call_that_does_not_reach_an_array_does_not_define_it() {
+    let cost = |len: usize| {
+        executed(&format!(
+            "func down(_ n: Int) {{
+                 if n == 0 {{ return }}
+                 for _ in 0..<2 {{ down(n - 1) }}
+                 if n > 9 {{ var a: [{len} of Int] = .init(repeating: n); a[n] = 0; write(a[n + 1]) }}
+             }}
+             down(3)"
+        ))
+    };
+    assert_eq!(cost(16), cost(512));
+}
+
+#[test]
+fn a_row_is_defined_once_wherever_it_is_first_used() {
+    let source = "
+        func f(_ n: Int) {
+            for round in 0..<n {
+                if round == 1 { continue }
+                var a: [9 of Int] = .init(repeating: round)
+                a[n] += 5; f(n - 2); write(a[round + 1])
+            }
+            if n == 3 { return }
+            let b: [9 of Int] = .init(repeating: n)
+            write(b[n * n], \" \")
+        }
+        f(3)";
+    expect!["-1 51 0-1 51 7"].assert_eq(&run(source, ""));
+}
+
+#[test]
 fn a_call_costs_the_same_whatever_the_size() {
     let cost = |len: usize, calls: usize| {
         executed(&format!(

@@ -12,6 +12,15 @@ func leaf(_ n: Int, by step: Int = 1) -> Int { return n + step }
 func scaled(_ p: Point) -> Int { calls += 1; return p.y * scale }
 func caller() -> Int { return leaf(5) }
 write(caller(), scaled(Point(y: 2)))
+func large(_ n: Int) {
+    write(n + 1, n + 2, n + 3, n + 4, n + 5, n + 6, n + 7, n + 8, n + 9, n + 10)
+    write(n - 1, n - 2, n - 3, n - 4, n - 5, n - 6, n - 7, n - 8, n - 9, n - 10)
+}
+func small(_ n: Int) { write(n * 2) }
+func direct() { small(1); large(1) }
+func indirect() { direct() }
+func unrelated() { large(2) }
+small(3); large(3)
 ";
 
 #[track_caller]
@@ -35,6 +44,22 @@ fn a_body_concerns_its_item_and_those_that_inline_it() {
     check("n + step", "n - step", expect!["leaf caller"]);
 
     check("write(", "write(0, ", expect!["main"]);
+}
+
+#[test]
+fn a_large_function_concerns_no_caller() {
+    check("n + 10", "n * 10", expect!["large"]);
+}
+
+#[test]
+fn a_small_function_concerns_only_the_callers_that_inline_it() {
+    check("n * 2", "n * 3", expect!["small direct indirect"]);
+}
+
+#[test]
+fn a_function_that_becomes_small_concerns_its_callers() {
+    let line = SOURCE.lines().find(|it| it.contains("n - 10")).unwrap();
+    check(line, "", expect!["large direct indirect unrelated"]);
 }
 
 #[test]
