@@ -7,6 +7,7 @@ use super::{
     compile::contenders,
     measure::{Job, race},
     programs::{self, Program},
+    report::Target,
 };
 
 /// Linear work takes 10 times as long, plus cache misses. Quadratic work takes 100 times as long.
@@ -15,7 +16,7 @@ const ROUNDS: usize = 3;
 
 type Generator = fn(usize) -> Program;
 
-const SHAPES: [(&str, usize, Generator); 9] = [
+const SHAPES: [(&str, usize, Generator); 11] = [
     ("functions", 1_000, |size| programs::large(size, 1)),
     ("globals", 10_000, globals),
     ("locals", 10_000, locals),
@@ -25,13 +26,28 @@ const SHAPES: [(&str, usize, Generator); 9] = [
     ("globals assigned by calls", 1_000, assigned_by_calls),
     ("labels jumped to forwards", 2_000, forward_jumps),
     ("labels jumped to backwards", 2_000, backward_jumps),
+    ("defaults and calls", 300, defaults),
+    ("blocks with an array", 30, array_blocks),
 ];
+
+/// Shapes that could repeat code, with how many times as large ten times the size may make it.
+const CODE_SHAPES: [(&str, usize, Generator, f64); 2] =
+    [("code for defaults", 300, defaults, 12.0), ("code for blocks", 30, array_blocks, 2.0)];
 
 pub(super) fn tenfold(bench: &Bench) -> Result<()> {
     for (name, size, generate) in SHAPES {
         compare(bench, name, size, |file, size| {
             Ok(contenders(bench, file, &generate(size), None)?.remove(0))
         })?;
+    }
+    for (name, size, generate, most) in CODE_SHAPES {
+        let code_len = |size| -> Result<f64> {
+            let source = bench.file("code.swift", &generate(size).text)?;
+            Ok(Job::new(bench.ifj23(&[])).stdin(&source).run()?.stdout.len() as f64)
+        };
+        let (base, tenfold) = (code_len(size)?, code_len(10 * size)?);
+        let (name, figure) = (format!("{name}: {}", 10 * size), format!("{tenfold} bytes"));
+        bench.report.judge(&name, figure, tenfold / base, "times as large", Target::AtMost(most));
     }
     compare(bench, "errors", 10_000, |file, size| {
         const UNDEFINED_VARIABLE: i32 = 5;
@@ -128,4 +144,19 @@ fn backward_jumps(size: usize) -> Program {
     let steps =
         lines(0..size, |index| format!("l{}: if ++zero > 0 {{ goto l{index} }}", index + 1));
     classic(counting(size, format!("goto l{size}\nl0: goto end\n{steps}end: "), "zero"))
+}
+
+/// One function has `size` defaults, and each of `size` calls leaves them all out.
+fn defaults(size: usize) -> Program {
+    let params: Vec<_> = (0..size).map(|index| format!("p{index}: Int = {index}")).collect();
+    let function = format!("func f({}) -> Int {{ return p1 }}\n", params.join(", "));
+    classic(counting(size, function + &lines(0..size, |_| "zero += f()".to_owned()), "zero"))
+}
+
+fn array_blocks(size: usize) -> Program {
+    let block = |index| {
+        let array = format!("var a: [4096 of Int] = .init(repeating: {index})");
+        format!("do {{ {array}; a[zero] += 1; zero = a[zero] }}")
+    };
+    classic(counting(size, lines(0..size, block), "zero"))
 }
