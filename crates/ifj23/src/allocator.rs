@@ -1,45 +1,66 @@
 //! The binary's allocator: mimalloc, which makes large builds faster, with status 99 when it fails.
 
-use std::alloc::{GlobalAlloc, Layout};
+use std::{
+    alloc::{GlobalAlloc, Layout},
+    ffi::c_void,
+};
 
-use mimalloc::MiMalloc;
+use libmimalloc_sys as mi;
 
 pub(crate) struct Allocator;
 
-// SAFETY: every call is passed on to mimalloc unchanged.
+/// Every block of mimalloc is aligned to a word. Asking for that costs as much as the allocation.
+#[inline]
+fn needs_alignment(layout: Layout) -> bool {
+    layout.align() > size_of::<usize>()
+}
+
+// SAFETY: each block is mimalloc's, with the size and at least the alignment that was asked for.
 unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: the caller's promises are passed on.
-        checked(unsafe { MiMalloc.alloc(layout) })
+        // SAFETY: any size is allowed, and a layout's alignment is a power of two.
+        checked(unsafe {
+            if needs_alignment(layout) {
+                mi::mi_malloc_aligned(layout.size(), layout.align())
+            } else {
+                mi::mi_malloc(layout.size())
+            }
+        })
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: the caller's promises are passed on.
-        checked(unsafe { MiMalloc.alloc_zeroed(layout) })
+        // SAFETY: as for `alloc`.
+        checked(unsafe {
+            if needs_alignment(layout) {
+                mi::mi_zalloc_aligned(layout.size(), layout.align())
+            } else {
+                mi::mi_zalloc(layout.size())
+            }
+        })
     }
 
     #[inline]
-    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        // SAFETY: the caller's promises are passed on.
-        unsafe { MiMalloc.dealloc(block, layout) }
+    unsafe fn dealloc(&self, block: *mut u8, _: Layout) {
+        // SAFETY: the caller promises that the block is ours.
+        unsafe { mi::mi_free(block.cast()) }
     }
 
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        // SAFETY: the caller's promises are passed on.
-        checked(unsafe { MiMalloc.realloc(block, layout, size) })
+        // SAFETY: the caller promises that the block is ours, and has this layout.
+        checked(unsafe { mi::mi_realloc_aligned(block.cast(), size, layout.align()) })
     }
 }
 
 #[inline]
-fn checked(block: *mut u8) -> *mut u8 {
+fn checked(block: *mut c_void) -> *mut u8 {
     #[cfg(unix)]
     if block.is_null() {
         exit_on_abort();
     }
-    block
+    block.cast()
 }
 
 /// Unless the caller copes without the memory, Rust is about to say so and abort. That is a limit

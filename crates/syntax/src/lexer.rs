@@ -13,6 +13,7 @@ use text_size::{TextRange, TextSize};
 use crate::{
     ErrorKind, Extension, Extensions, ItemSource, SyntaxError,
     SyntaxKind::{self, *},
+    byte_set::ByteSet,
     error::Errors,
 };
 
@@ -50,7 +51,9 @@ pub fn lex(source: &ItemSource) -> Tokens {
         let mut outermost_string = tokens.len();
         while let Some(token) = lexer.next_token() {
             tokens.push(token);
-            tokens[outermost_string].malformed |= token.malformed;
+            if token.malformed {
+                tokens[outermost_string].malformed = true;
+            }
             if lexer.strings.is_empty() {
                 outermost_string = tokens.len();
             }
@@ -67,7 +70,9 @@ pub fn is_name(text: &str, extensions: Extensions) -> bool {
 }
 
 pub(crate) fn is_name_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'_'
+    static NAME_BYTES: ByteSet =
+        ByteSet::of(b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_");
+    NAME_BYTES.has(byte)
 }
 
 pub(crate) fn is_line_break(byte: u8) -> bool {
@@ -101,7 +106,8 @@ impl<'a> Lexer<'a> {
         Lexer { text, pos, extensions, strings, token, previous: EOF, errors, quiet_until: 0 }
     }
 
-    #[inline]
+    // Most tokens are a few bytes long, so a call would cost as much as reading one.
+    #[inline(always)]
     pub(crate) fn next_token(&mut self) -> Option<Token> {
         let start = self.pos;
         let first = self.peek(0)?;
@@ -122,6 +128,7 @@ impl<'a> Lexer<'a> {
         self.pos
     }
 
+    #[inline(always)]
     fn code(&mut self, first: u8) -> SyntaxKind {
         match (first, self.peek(1)) {
             (b' ' | b'\t' | b'\n' | b'\r' | 0x0b | 0x0c, _) => self.whitespace(),
@@ -145,20 +152,23 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    #[inline]
     fn whitespace(&mut self) -> SyntaxKind {
-        loop {
-            match self.peek(0) {
-                Some(b' ' | b'\t' | 0x0b | 0x0c) => {}
+        let mut len = 0;
+        for byte in self.rest() {
+            match byte {
+                b' ' | b'\t' | 0x0b | 0x0c => {}
                 // A line break ends an interpolation, and belongs to what follows it.
-                Some(b'\n' | b'\r') if self.strings.is_empty() => {
-                    self.token.holds_line_break = true;
-                }
-                _ => return WHITESPACE,
+                b'\n' | b'\r' if self.strings.is_empty() => self.token.holds_line_break = true,
+                _ => break,
             }
-            self.pos += 1;
+            len += 1;
         }
+        self.pos += len;
+        WHITESPACE
     }
 
+    #[inline]
     fn word(&mut self) -> SyntaxKind {
         let start = self.pos;
         self.eat_while(is_name_byte);
@@ -281,7 +291,8 @@ impl<'a> Lexer<'a> {
     }
 
     fn eat_while(&mut self, wanted: impl Fn(u8) -> bool) {
-        self.pos += self.rest().iter().take_while(|&&byte| wanted(byte)).count();
+        let rest = self.rest();
+        self.pos += rest.iter().position(|&byte| !wanted(byte)).unwrap_or(rest.len());
     }
 
     fn range_from(&self, start: usize) -> TextRange {

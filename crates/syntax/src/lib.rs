@@ -6,6 +6,7 @@
 //! This crate knows nothing of salsa and does no I/O.
 
 pub mod ast;
+mod byte_set;
 mod error;
 mod extensions;
 mod file_comment;

@@ -25,8 +25,40 @@ pub(super) struct Builder {
 
 #[derive(Clone)]
 struct Recent {
-    key: u128,
+    key: Key,
     element: Element,
+}
+
+/// A short text and its kinds, packed so that a hit compares no strings.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Key([u64; 2]);
+
+impl Key {
+    /// It reads both ends of the text, which overlap, and so needs no loop.
+    #[inline]
+    fn new(kinds: [SyntaxKind; 2], text: &[u8]) -> Option<Key> {
+        let word = |bytes: Option<&[u8; 4]>| bytes.map(|it| u64::from(u32::from_le_bytes(*it)));
+        let (head, tail) = match *text {
+            [] => (0, 0),
+            [first] => (first.into(), 0),
+            [first, last] => (first.into(), last.into()),
+            [first, second, last] => (u16::from_le_bytes([first, second]).into(), last.into()),
+            _ if text.len() < 8 => (word(text.first_chunk())?, word(text.last_chunk())?),
+            _ if text.len() <= 12 => {
+                (u64::from_le_bytes(*text.first_chunk()?), word(text.last_chunk())?)
+            }
+            _ => return None,
+        };
+        let label = (text.len() as u64) << 16 | (kinds[0] as u64) << 8 | kinds[1] as u64;
+        Some(Key([head, label << 32 | tail]))
+    }
+
+    #[inline]
+    fn slot(self) -> usize {
+        const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
+        let hash = (self.0[0].wrapping_mul(GOLDEN) ^ self.0[1]).wrapping_mul(GOLDEN);
+        (hash >> (u64::BITS - CACHE_BITS)) as usize
+    }
 }
 
 thread_local! {
@@ -34,7 +66,7 @@ thread_local! {
     static RECENT: Cell<Vec<Option<Recent>>> = const { Cell::new(Vec::new()) };
 }
 
-const CACHE_BITS: u32 = 9;
+const CACHE_BITS: u32 = 10;
 
 impl Builder {
     pub(super) fn new() -> Builder {
@@ -72,16 +104,8 @@ impl Builder {
         text: &str,
         make: impl FnOnce() -> Element,
     ) -> Element {
-        // A short text fits in the key, so a hit compares no strings.
-        const MAX_LEN: usize = size_of::<u128>() - 3;
-        if text.len() > MAX_LEN {
-            return make();
-        }
-        let tail = text.len() << 16 | (kinds[0] as usize) << 8 | kinds[1] as usize;
-        let key =
-            text.bytes().fold(0, |key, byte| key << 8 | u128::from(byte)) << 24 | tail as u128;
-        let hash = (key as u64 ^ (key >> 64) as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        match &mut self.recent[(hash >> (64 - CACHE_BITS)) as usize] {
+        let Some(key) = Key::new(kinds, text.as_bytes()) else { return make() };
+        match &mut self.recent[key.slot()] {
             Some(recent) if recent.key == key => recent.element.clone(),
             slot => slot.insert(Recent { key, element: make() }).element.clone(),
         }

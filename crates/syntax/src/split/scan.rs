@@ -9,6 +9,7 @@ use crate::{
     Extension, Extensions, ItemKind, ItemSource,
     SyntaxKind::*,
     Token,
+    byte_set::ByteSet,
     lexer::{Lexer, is_name_byte},
 };
 
@@ -66,6 +67,9 @@ enum Mark {
     /// Or the attribute before it.
     Keyword(ItemKind),
 }
+
+/// What a mark, a string or a comment can start with.
+static FIRST_BYTES: ByteSet = ByteSet::of(b"{}fs@\"'/#");
 
 #[derive(Clone)]
 struct Scanner<'a> {
@@ -198,11 +202,7 @@ impl Iterator for Scanner<'_> {
         let structs = self.extensions.has(Extension::Aggregates);
         let characters = self.extensions.has(Extension::Classic);
         loop {
-            let skipped = bytes[self.pos..].iter().position(|&byte| {
-                matches!(byte, b'{' | b'}' | b'"' | b'/' | b'#' | b'@' | b'f')
-                    || structs && byte == b's'
-                    || characters && byte == b'\''
-            });
+            let skipped = bytes[self.pos..].iter().position(|&byte| FIRST_BYTES.has(byte));
             let Some(at) = skipped.map(|it| self.pos + it) else {
                 self.pos = bytes.len();
                 return None;
@@ -213,7 +213,8 @@ impl Iterator for Scanner<'_> {
                 b'}' => Mark::Close,
                 b'f' if self.keyword_at(at, "func") => Mark::Keyword(ItemKind::Function),
                 b'@' if self.pass_attributes(at) => Mark::Keyword(ItemKind::Function),
-                b's' if self.keyword_at(at, "struct") => Mark::Keyword(ItemKind::Struct),
+                b's' if structs && self.keyword_at(at, "struct") => Mark::Keyword(ItemKind::Struct),
+                b'\'' if !characters => continue,
                 b'"' | b'/' | b'#' | b'\'' => {
                     self.pos = Lexer::new(self.file, at, self.extensions).skip_lexeme();
                     continue;
