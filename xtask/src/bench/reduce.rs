@@ -13,12 +13,15 @@ use super::{
 
 const GENERATED: &str = "1000";
 const REDUCED: usize = 10;
+/// A compiler without extensions fails most default programs at once, so the others go deeper.
+const KINDS: [(&str, &[&str]); 3] =
+    [("default", &[]), ("base", &["--extensions", "none"]), ("portable", &["--portable"])];
 
 pub(super) fn first_failures(bench: &Bench) -> Result<()> {
     let peer = peer(&bench.args.peer_compiler, "--peer-compiler");
     let others = bench.args.other_compiler.iter().map(AsRef::as_ref);
     for compiler in peer.into_iter().chain(others) {
-        for (kind, flags) in [("default", &[][..]), ("portable", &["--portable"])] {
+        for (kind, flags) in KINDS {
             let folder = bench.path(&format!("reduce-{kind}"));
             let mut generate = bench.ifj23(&[&"generate", &"--count", &GENERATED, &folder]);
             generate.args(flags);
