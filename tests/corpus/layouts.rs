@@ -262,6 +262,22 @@ fn a_script_is_read_as_data() {
 }
 
 #[test]
+fn folders_that_are_named_one_by_one_share_their_script() {
+    let script = "execTest A a/a.swift b/a.txt 0\nexecTest B b/b.swift a/b.txt 0\n";
+    let suite = Sandbox::new(&[
+        ("test.sh", script),
+        ("a/a.swift", "write(1)"),
+        ("a/b.txt", "2"),
+        ("b/b.swift", "write(2)"),
+        ("b/a.txt", "1"),
+    ]);
+    for paths in ["a b", "b a", "a b a", ". b", "b ."] {
+        let output = suite.run(&format!("test {paths} --strict"));
+        assert_eq!((output.status, output.tally()), (0, "2 passed, 0 failed"), "{paths}");
+    }
+}
+
+#[test]
 fn only_a_rejected_program_may_lack_the_output_that_its_script_names() {
     let script = "execTest A a.swift gone.txt 0\nexecTest B b.swift gone.txt 7\n";
     let suite = Sandbox::new(&[("test.sh", script), ("a.swift", ""), ("b.swift", TYPE_ERROR)]);

@@ -1,6 +1,12 @@
 //! Finding and running cases in each layout. A suite is one flat folder, which is the worst case.
 
-use std::{fs, io::Write, ops::Range, path::Path, time::Duration};
+use std::{
+    fs,
+    io::Write,
+    ops::Range,
+    path::{Path, PathBuf},
+    time::Duration,
+};
 
 use anyhow::{Context, Result, ensure};
 
@@ -79,17 +85,24 @@ const LAYOUTS: [Layout; 6] = [
 ];
 
 pub(super) fn tenfold(bench: &Bench) -> Result<()> {
+    let whole = [PathBuf::from(".")];
     for layout in &LAYOUTS {
         let suite = bench.path("layout");
         if let Some(config) = layout.config {
             append(&suite.join("ifj23.toml"), config)?;
         }
         layout.add_cases(&suite, 0..MEDIUM)?;
-        let medium = test(bench, &suite, MEDIUM)?;
+        let medium = test(bench, &suite, &whole, MEDIUM)?;
         bench.report.figure(&format!("{}, {MEDIUM} cases", layout.name), Time(medium));
+        let name = format!("{}, as `suite/*`", layout.name);
+        let entries = fs::read_dir(&suite)?.map(|it| Ok(it?.file_name().into()));
+        let mut entries = entries.collect::<Result<Vec<PathBuf>>>()?;
+        entries.retain(|it| !it.ends_with("ifj23.toml"));
+        entries.sort();
+        bench.report.figure(&name, Time(test(bench, &suite, &entries, MEDIUM)?));
         layout.add_cases(&suite, MEDIUM..LARGE)?;
         let (name, large) =
-            (format!("{}, {LARGE} cases", layout.name), test(bench, &suite, LARGE)?);
+            (format!("{}, {LARGE} cases", layout.name), test(bench, &suite, &whole, LARGE)?);
         bench.report.longer(&name, large, ("a tenth", medium), 12.0);
         fs::remove_dir_all(suite)?;
     }
@@ -123,8 +136,10 @@ fn append(path: &Path, text: &str) -> Result<()> {
 }
 
 /// Under `--strict`, a case whose expectation was not found fails the run.
-fn test(bench: &Bench, suite: &Path, cases: u32) -> Result<Duration> {
-    let mut job = Job::new(bench.ifj23(&[&"test", &"--no-cache", &"--strict", &suite]));
+fn test(bench: &Bench, suite: &Path, paths: &[PathBuf], cases: u32) -> Result<Duration> {
+    let mut command = bench.ifj23(&[&"test", &"--no-cache", &"--strict"]);
+    command.args(paths).current_dir(suite);
+    let mut job = Job::new(command);
     let run = |_| {
         let sample = job.run()?;
         ensure!(parse_tally(&sample.stdout) == Some((cases as usize, 0)), "{:.500}", sample.stdout);

@@ -29,12 +29,12 @@ use crate::{
 /// The cases in each named folder, and those of each named file. A mistake in an `ifj23.toml` is an
 /// error. `compiler` helps to tell statuses from a numbering.
 pub fn find(paths: &[PathBuf], search: Search, compiler: &mut Compiler) -> Result<Suite> {
-    let mut suite = Suite::default();
+    // Shared, or each folder of `cases/*` would list `cases` again to look for a script.
+    let (mut suite, listings) = (Suite::default(), &mut Listings::default());
     let is_neighbour =
         |a: &PathBuf, b: &PathBuf| a.parent() == b.parent() && !a.is_dir() && !b.is_dir();
     for paths in paths.chunk_by(is_neighbour) {
-        let finder =
-            Finder { search, compiler, listings: Listings::default(), suite: Suite::default() };
+        let finder = Finder { search, compiler, listings, suite: Suite::default() };
         let found = match paths {
             [folder] if folder.is_dir() => finder.tree(folder)?,
             files => finder.named_files(files)?,
@@ -65,7 +65,7 @@ pub fn is_source_of_a_case(path: &Path) -> bool {
     let mut finder = Finder {
         search: Search::default(),
         compiler,
-        listings: Listings::default(),
+        listings: &mut Listings::default(),
         suite: Suite::default(),
     };
     let folder = Rc::new(Listing::of(files::folder_of(&real).to_owned()));
@@ -75,7 +75,7 @@ pub fn is_source_of_a_case(path: &Path) -> bool {
 struct Finder<'a> {
     search: Search,
     compiler: &'a mut Compiler,
-    listings: Listings,
+    listings: &'a mut Listings,
     suite: Suite,
 }
 
@@ -147,7 +147,7 @@ impl Finder<'_> {
     fn case_of_any_file(&mut self, folder: &Rc<Listing>, path: &Path) -> Result<Case> {
         let file = folder.file(path.file_name().unwrap_or_default().as_encoded_bytes(), 0);
         let draft = file.and_then(|it| {
-            builtin::SIDE_BY_SIDE.read(Candidate::within(folder, it), &mut self.listings)
+            builtin::SIDE_BY_SIDE.read(Candidate::within(folder, it), self.listings)
         });
         let case =
             draft.map_or_else(|| Case::new(path.to_owned(), LayoutKind::SideBySide), |it| it.case);
@@ -158,7 +158,7 @@ impl Finder<'_> {
     /// The cases of `folders`: a root, and then others below it, each after its parent.
     fn read(&mut self, folders: &[Rc<Listing>]) -> Result<Vec<Case>> {
         let Some(root) = folders.first() else { return Ok(Vec::new()) };
-        folders.iter().for_each(|it| self.listings.add(it));
+        self.listings.add(folders);
         let configs = self.configs(folders)?;
         let mut cases = Vec::new();
         for (folder, configured) in folders.iter().zip(&configs) {
@@ -176,7 +176,7 @@ impl Finder<'_> {
                 status_in_name: configured.as_ref().and_then(|it| it.config.status_in_name),
                 options: self.options(configured.as_ref()),
                 search: self.search,
-                listings: &mut self.listings,
+                listings: self.listings,
                 compiler: self.compiler,
                 suite: &mut self.suite,
             };
@@ -229,8 +229,7 @@ impl Finder<'_> {
         for file in folder.unclaimed().filter(|it| it.name() != config::FILE_NAME.as_bytes()) {
             let source =
                 Candidate { folder, file, base, relative: &[prefix, file.name()].concat() };
-            if let Some(draft) =
-                config.layouts.iter().find_map(|it| it.read(source, &mut self.listings))
+            if let Some(draft) = config.layouts.iter().find_map(|it| it.read(source, self.listings))
             {
                 folder.described_by.set(Some(Describer::Config));
                 cases.push((
@@ -250,7 +249,7 @@ impl Finder<'_> {
         described: &[Case],
     ) -> Vec<Case> {
         let searched: FxHashSet<_> = folders.iter().map(Rc::as_ptr).collect();
-        let above = scripted::folders_above(&folders[0], &mut self.listings);
+        let above = scripted::folders_above(&folders[0], self.listings);
         let above = above.iter().map(|it| (it, &configs[0]));
         let mut cases = Vec::new();
         for (folder, configured) in
@@ -258,7 +257,7 @@ impl Finder<'_> {
         {
             let options = self.options(configured.as_ref());
             let wanted = |it: &Listing| searched.contains(&std::ptr::from_ref(it));
-            let found = scripted::cases(folder, wanted, &mut self.listings, &mut self.suite);
+            let found = scripted::cases(folder, wanted, self.listings, &mut self.suite);
             cases.extend(found.into_iter().map(|case| Case { options, ..case }));
         }
         if !cases.is_empty() {

@@ -91,7 +91,7 @@ impl Layout {
         let mut vacancy = None;
         for filled in patterns.iter().filter_map(|it| it.fill(captures)) {
             // A placeholder may match the `..` in a name such as `...swift`.
-            if filled.path.split_str("/").any(|it| matches!(it, b"" | b"..")) {
+            if filled.path.split(|&it| it == b'/').any(|it| matches!(it, b"" | b"..")) {
                 continue;
             }
             let (folder, name) = listings.split(source.base, &filled.path);

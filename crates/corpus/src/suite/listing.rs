@@ -53,7 +53,10 @@ impl File {
 
     /// The name before its last dot, and after it.
     pub(super) fn stem_and_extension(&self) -> (&[u8], &[u8]) {
-        self.name().rsplit_once_str(".").unwrap_or((self.name(), b""))
+        let name = self.name();
+        name.iter()
+            .rposition(|&it| it == b'.')
+            .map_or((name, b""), |it| (&name[..it], &name[it + 1..]))
     }
 
     pub(super) fn is_ignored(&self) -> bool {
@@ -90,8 +93,12 @@ impl Listing {
 
     /// The file called `name`, or else one whose last `suffix_len` bytes differ in letter case.
     pub(super) fn file(&self, name: &[u8], suffix_len: usize) -> Option<&Rc<File>> {
-        let alike = || self.by_name.get(&name.to_ascii_lowercase());
-        let alike = alike()?.iter().map(|&it| &self.files[it]);
+        let alike = if name.iter().any(u8::is_ascii_uppercase) {
+            self.by_name.get(&name.to_ascii_lowercase())
+        } else {
+            self.by_name.get(name)
+        };
+        let alike = alike?.iter().map(|&it| &self.files[it]);
         let stem = &name[..name.len().saturating_sub(suffix_len)];
         alike.filter(|it| it.name().starts_with(stem)).min_by_key(|it| it.name() != name)
     }
@@ -109,21 +116,19 @@ impl Listing {
 #[derive(Default)]
 pub(super) struct Listings {
     by_real_path: FxHashMap<PathBuf, Rc<Listing>>,
-    /// By the path that they were asked for, to spare the system calls that find the real one.
-    by_path: FxHashMap<PathBuf, Rc<Listing>>,
+    /// Spares the system calls that find them.
+    real_paths: FxHashMap<PathBuf, PathBuf>,
 }
 
 impl Listings {
-    pub(super) fn add(&mut self, listing: &Rc<Listing>) {
-        self.by_real_path.entry(listing.real.clone()).or_insert_with(|| listing.clone());
+    /// They replace what is known. Of several that links lead to one folder, the first counts.
+    pub(super) fn add(&mut self, listings: &[Rc<Listing>]) {
+        self.by_real_path.extend(listings.iter().rev().map(|it| (it.real.clone(), it.clone())));
     }
 
     pub(super) fn at(&mut self, path: PathBuf) -> Rc<Listing> {
-        let listing = self.by_path.entry(path).or_insert_with_key(|path| {
-            let known = self.by_real_path.entry(real_path(path));
-            known.or_insert_with(|| Rc::new(Listing::of(path.clone()))).clone()
-        });
-        listing.clone()
+        let real = self.real_paths.entry(path.clone()).or_insert_with_key(|it| real_path(it));
+        self.by_real_path.entry(real.clone()).or_insert_with(|| Rc::new(Listing::of(path))).clone()
     }
 
     /// The folder and the name of the file at `relative` to `base`.
@@ -132,7 +137,9 @@ impl Listings {
         base: &Rc<Listing>,
         relative: &'a [u8],
     ) -> (Rc<Listing>, &'a [u8]) {
-        let Some(slash) = relative.rfind_byte(b'/') else { return (base.clone(), relative) };
+        let Some(slash) = relative.iter().rposition(|&it| it == b'/') else {
+            return (base.clone(), relative);
+        };
         let folder = relative[..slash.max(1)].to_path_lossy();
         (self.at(base.path.join(folder)), &relative[slash + 1..])
     }

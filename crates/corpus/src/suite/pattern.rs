@@ -180,7 +180,10 @@ impl Matcher<'_> {
                 return true;
             }
         }
-        self.dead_ends.insert((index, start));
+        // The first two tokens are tried only once at each offset.
+        if index >= 2 {
+            self.dead_ends.insert((index, start));
+        }
         false
     }
 

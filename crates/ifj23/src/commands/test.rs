@@ -10,7 +10,7 @@ use std::{
 };
 
 use ifj23_corpus::{
-    Case, Faults, Group, Halt, JUnit, Outcome, Runner, Search, Suite, Summary, list,
+    Case, Faults, Group, Halt, JUnit, Outcome, Runner, Search, Suite, Summary, Warnings, list,
 };
 use ifj23_workspace::{
     compiler::Compiler,
@@ -160,15 +160,17 @@ fn is_empty(cases: &[&Case], suite: &Suite, Args { paths, filter, shard, .. }: &
     if !cases.is_empty() || !suite.problems.is_empty() {
         return false;
     }
-    let paths: Vec<_> = paths.iter().map(|it| format!("`{}`", it.display())).collect();
+    let named: Vec<_> =
+        paths.iter().take(Warnings::FEW).map(|it| format!("`{}`", it.display())).collect();
+    let rest = if paths.len() > named.len() { ", …" } else { "" };
     let narrowed = match (filter.is_empty(), shard.count) {
         (true, 1) => "",
         (true, _) => " for this shard",
         (false, _) => " that matches the filter",
     };
     report::print_error(&Error::Message(format!(
-        "found no case in {}{narrowed}",
-        paths.join(", ")
+        "found no case in {}{rest}{narrowed}",
+        named.join(", ")
     )));
     true
 }
