@@ -177,7 +177,12 @@ impl<'db> Inference<'db> {
             Eq | Ne if both(&|it| self.types[it] == Ty::Nil) => return self.set(expr, Ty::BOOL),
             _ => {}
         }
-        let scalars = operand_types(op).iter().filter(|&&it| self.has_uint || it != Scalar::UInt);
+        // Nothing converts a settled operand to another scalar, so the others need no trial.
+        let fixed = self.types[lhs].base().filter(|_| self.state(lhs) == State::Settled);
+        let scalars = operand_types(op).iter().filter(|&&it| match fixed {
+            Some(fixed) => it == fixed,
+            None => self.has_uint || it != Scalar::UInt,
+        });
         let choices = scalars.filter_map(|&scalar| {
             let cost = self.operands_cost(op, lhs, rhs, scalar)?;
             let ty = if op.is_comparison() { Ty::BOOL } else { Ty::Scalar(scalar) };
