@@ -1,9 +1,9 @@
 //! Functions and structures by name.
 
-use std::{borrow::Borrow, cell::LazyCell, sync::Arc};
+use std::{borrow::Borrow, cell::LazyCell, hash::BuildHasher, sync::Arc};
 
 use ifj23_syntax::Extension;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use crate::{Builtin, Db, File, Group, Inlining, Item, Name, ParamKind, Signature, query_span};
@@ -76,11 +76,30 @@ impl<'db> Families<'db> {
     }
 }
 
+/// The families whose names hash alike.
+///
+/// A new name changes one bucket, so only the items that name something in it look their names up again.
+#[salsa::tracked]
+pub(crate) struct Bucket<'db> {
+    number: usize,
+    #[tracked]
+    families: Families<'db>,
+}
+
+/// About this many names share a bucket. A small file has only one.
+const BUCKET_LEN: usize = 128;
+
+fn bucket_number(name: &str, buckets: usize) -> usize {
+    // A hash table uses the lowest and the highest bits, so these must differ within a bucket.
+    (FxBuildHasher.hash_one(name) >> 32) as usize % buckets
+}
+
 /// Each field is tracked on its own, since each has other readers.
 #[salsa::tracked]
 pub(crate) struct Index<'db> {
     #[tracked]
-    pub(crate) families: Families<'db>,
+    #[returns(deref)]
+    buckets: Vec<Bucket<'db>>,
     /// Sorted by signature.
     #[tracked]
     #[returns(deref)]
@@ -92,6 +111,13 @@ pub(crate) struct Index<'db> {
     #[tracked]
     #[returns(deref)]
     pub(crate) always_inlined: Vec<Item>,
+}
+
+impl<'db> Index<'db> {
+    pub(crate) fn family(self, db: &'db dyn Db, name: &str) -> Option<Family<'db>> {
+        let buckets = self.buckets(db);
+        buckets[bucket_number(name, buckets.len())].families(db).get(name)
+    }
 }
 
 /// A definition that may not stand beside an earlier one.
@@ -138,8 +164,10 @@ pub(crate) fn index(db: &dyn Db, file: File) -> Index<'_> {
     }
 
     let positions = LazyCell::new(|| file.items(db).zip(0..).collect::<FxHashMap<_, u32>>());
-    let (mut families, mut structs, mut conflicts) = (Families::default(), vec![], vec![]);
-    families.0.reserve(by_name.len());
+    let (mut structs, mut conflicts) = (vec![], vec![]);
+    let bucket_count = by_name.len().div_ceil(BUCKET_LEN).next_power_of_two();
+    let mut buckets: Vec<_> = (0..bucket_count).map(|_| Families::default()).collect();
+    buckets.iter_mut().for_each(|it| it.0.reserve(by_name.len() / bucket_count));
     for (name, mut overloads) in by_name {
         if overloads.len() > 1 {
             overloads.sort_by_cached_key(|it| it.callee.item().map(|item| positions[&item]));
@@ -147,12 +175,14 @@ pub(crate) fn index(db: &dyn Db, file: File) -> Index<'_> {
             overloads.sort_by(|a, b| a.signature.cmp(&b.signature));
         }
         structs.extend(overloads.iter().find(|it| it.signature.is_struct).cloned());
-        families.insert(&name, Family::new(db, name.clone(), overloads));
+        let family = Family::new(db, name.clone(), overloads);
+        buckets[bucket_number(&name, bucket_count)].insert(&name, family);
     }
     structs.sort_by(|a, b| a.signature.cmp(&b.signature));
     conflicts.sort_by_key(|conflict| conflict.item);
     always_inlined.sort_unstable();
-    Index::new(db, families, structs, conflicts, always_inlined)
+    let buckets = buckets.into_iter().enumerate().map(|(number, it)| Bucket::new(db, number, it));
+    Index::new(db, buckets.collect(), structs, conflicts, always_inlined)
 }
 
 /// Of two definitions that no call could tell apart, the first stays.
@@ -207,13 +237,14 @@ impl<'db> Family<'db> {
 impl File {
     /// All that a call of `name` can mean, built-ins included.
     ///
-    /// A query that asks this runs again when any name comes or goes. [`Item::overloads`] avoids that.
+    /// A query that asks this may run again when another name comes or goes. [`Item::overloads`] avoids that.
     pub fn overloads<'db>(self, db: &'db dyn Db, name: &Name) -> &'db [Candidate] {
-        index(db, self).families(db).get(name).map_or(&[], |family| family.overloads(db))
+        index(db, self).family(db, name).map_or(&[], |family| family.overloads(db))
     }
 
     /// Everything callable, in no particular order.
     pub fn callables(self, db: &dyn Db) -> impl Iterator<Item = &Candidate> {
-        index(db, self).families(db).0.values().flat_map(move |family| family.overloads(db))
+        let families = index(db, self).buckets(db).iter().flat_map(|it| it.families(db).0.values());
+        families.flat_map(|family| family.overloads(db))
     }
 }

@@ -18,7 +18,7 @@ pub(crate) struct OuterNames<'db> {
 /// Looks up each name that an item's body uses and does not define.
 ///
 /// This is the firewall between the tables of a whole file and `types`. When a function or a global
-/// comes or goes, it runs again, and is backdated unless the item names that one.
+/// comes or goes, it may run again, and is backdated unless the item names that one.
 ///
 /// A query for each name would do the same, but its key would be an interned name. salsa frees those
 /// oldest first and stops at one in use, so every half-typed name would stay for good.
@@ -31,8 +31,8 @@ pub(crate) fn outer_names(db: &dyn Db, item: Item) -> OuterNames<'_> {
     for expr in item.body(db).exprs.values() {
         match expr {
             Expr::Call { name, .. } if name != Builtin::Write.name() => {
-                let all = functions.get_or_insert_with(|| index(db, file).families(db));
-                if let Some(family) = all.get(name) {
+                let index = functions.get_or_insert_with(|| index(db, file));
+                if let Some(family) = index.family(db, name) {
                     found.functions.insert(name, family);
                 }
             }

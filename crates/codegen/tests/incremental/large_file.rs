@@ -213,7 +213,6 @@ fn a_new_function() {
             scopes: added
             types: added
             code: added
-            clashes
             constants: added
             diagnostics
             global_accesses
@@ -224,7 +223,7 @@ fn a_new_function() {
             group_signatures
             groups
             index
-            outer_names: 261 times
+            outer_names: 86 times
             problems: added
             program
             signature: added
@@ -249,19 +248,18 @@ fn a_deleted_function() {
     check(
         &[&[("func unused() {}\n\n", "")]],
         expect![[r#"
-        clashes
-        diagnostics
-        global_accesses
-        global_users
-        group_code
-        group_effects
-        group_problems
-        group_signatures
-        groups
-        index
-        outer_names: 260 times
-        program
-    "#]],
+            diagnostics
+            global_accesses
+            global_users
+            group_code
+            group_effects
+            group_problems
+            group_signatures
+            groups
+            index
+            outer_names: 87 times
+            program
+        "#]],
     );
 }
 
