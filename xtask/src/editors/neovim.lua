@@ -224,6 +224,12 @@ case("a Swift file is IFJ23 only if it says so", function()
   eventually(function() return vim.b.current_syntax end, "swift")
 end)
 
+case("IFJcode gets diagnostics, and a jump leads to its label", function()
+  edit({ ".IFJcode24", "JUMP finish", "WRIT int@1", "LABEL finish" }, "code")
+  eventually(diagnostics, { "E5102 WRIT" })
+  equal(places(request("definition", at(2, "finish"))), { place(4, "finish") })
+end)
+
 case("the server stops when asked", function()
   open()
   vim.lsp.stop_client(setup.client().id)
