@@ -47,6 +47,12 @@ fn formatting_keeps_hard_links_and_the_owner() {
 }
 
 #[test]
+fn code_in_lower_case_is_no_source() {
+    let sandbox = Sandbox::new(&[("a.swift", ""), ("a.code", ".IFJcode23\nwrite string@a:\n")]);
+    assert_eq!(sandbox.run("build a.swift -o a.code").status, 0);
+}
+
+#[test]
 fn no_source_of_any_layout_is_overwritten() {
     let sources =
         [("one/prog", "@"), ("two/b.in", "@"), ("shared", "let n = 1"), ("c.swift", "let n = 2")];

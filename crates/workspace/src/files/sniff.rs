@@ -24,7 +24,8 @@ pub fn looks_like_a_program(start: &[u8]) -> bool {
         first_word.is_some_and(|it| KEYWORDS.contains(&it))
             && line.contains(['=', '(', '{', ':', '"'])
     };
-    text.split(['\n', '\r']).any(is_program_line)
+    // IFJcode has a `write` too.
+    !looks_like_code(start) && text.split(['\n', '\r']).any(is_program_line)
 }
 
 pub fn looks_like_code(start: &[u8]) -> bool {
