@@ -239,10 +239,10 @@ fn blessing_records_what_cases_do() {
         status 1
         --- stdout
         blessed ./changed.swift
+        FAIL ./floods.swift: the program wrote more than 1 KiB (--output-limit)
         blessed ./folder
         blessed ./new.swift
         blessed ./rejected.swift
-        FAIL ./floods.swift: the program wrote more than 1 KiB (--output-limit)
         layout: a folder for each case (1), side by side (5)
         1 output compared, 1 case with no expectation
         4 cases blessed

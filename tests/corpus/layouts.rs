@@ -295,8 +295,8 @@ fn blessing_says_what_it_cannot_record() {
     suite.run("test . --bless").check(expect![[r#"
         status 99
         --- stdout
-        blessed ./input/echo.swift (./test.sh:6)
         FAIL ./named/sum.e7: cannot record status 5: the name says 7, so rename the source
+        blessed ./input/echo.swift (./test.sh:6)
         FAIL ./input/echo.swift (./test.sh:7): `./input/echo.swift` and `./input/type.swift` both map to `./output/empty.txt`
             title: Echo nothing
         FAIL ./input/type.swift (./test.sh:8): cannot record status 5: change line 8 of `./test.sh`

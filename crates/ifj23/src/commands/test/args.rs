@@ -33,7 +33,7 @@ pub(crate) struct Args {
     pub(super) fail_fast: bool,
     /// Show every failure in full, not just the smallest of each group
     #[arg(long)]
-    pub(super) all_failures: bool,
+    all_failures: bool,
     /// Shrink a few failures of each group, and list the distinct faults
     #[arg(long, requires = "outside", conflicts_with = "bless")]
     pub(super) reduce: bool,
@@ -53,6 +53,13 @@ pub(crate) struct Args {
     pub(super) case: CaseArgs,
     #[command(flatten)]
     pub(super) search: SearchArgs,
+}
+
+impl Args {
+    /// Each case that `--bless` could not record needs an edit of its own.
+    pub(super) fn shows_each_failure(&self) -> bool {
+        self.all_failures || self.bless
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]

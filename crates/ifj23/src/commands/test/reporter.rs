@@ -35,7 +35,7 @@ impl Reporter<'_> {
             self.summary.add_problem();
         }
         let waits_for_its_group =
-            case.is_some() && outcome.failure().is_some() && !self.args.all_failures;
+            case.is_some() && outcome.failure().is_some() && !self.args.shows_each_failure();
         let text = match self.args.format {
             Format::Human if waits_for_its_group => String::new(),
             Format::Human => outcome.render(),
@@ -64,19 +64,18 @@ impl Reporter<'_> {
             return terminal::print(&faults.iter().map(Fault::json_line).collect::<String>());
         }
         let mut text = String::new();
-        for group in groups.iter().filter(|_| !self.args.all_failures) {
+        for group in groups.iter().filter(|_| !self.args.shows_each_failure()) {
             text += &group.render();
             if let Some(case) = group.reducible().next()
                 && !self.args.case.commands().is_empty()
                 && !self.args.reduce
-                && !self.args.bless
             {
                 text +=
                     &format!("    to find the cause: {}\n", self.args.case.reduce_command(case));
             }
         }
         let failures: usize = groups.iter().map(Group::size).sum();
-        if failures > groups.len() && !self.args.all_failures {
+        if failures > groups.len() && !self.args.shows_each_failure() {
             let groups = count(groups.len(), "group");
             text += &format!("{failures} failures in {groups}; --all-failures shows each\n");
         }
