@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use ifj23_syntax::{MAX_NESTING, ensure_stack};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::{Candidate, Db, File, Name, Signature, Ty, index::index, query_span};
+use crate::{ArrayTy, Candidate, Db, File, Name, Signature, Ty, index::index, query_span};
 
 /// The most scalars that one value may hold.
 pub const MAX_SCALARS: u32 = 4096;
@@ -46,18 +46,23 @@ fn layout_with(ty: &Ty, of_struct: impl FnOnce(&Name) -> Layout) -> Layout {
         Ty::Struct(name) => of_struct(name)?,
         _ => Size::SCALAR,
     };
+    let Some(ArrayTy { shape, .. }) = ty.as_array() else { return Ok(innermost) };
+    let size = Size {
+        scalars: innermost.scalars.saturating_mul(shape.elements),
+        depth: innermost.depth + shape.dimensions - 1,
+    };
     // Elements without scalars still count toward the limit, or loops over them could be endless.
-    let mut elements = 1_u32;
-    ty.dimensions().try_fold(innermost, |size, array| {
-        // A parameter of any length is measured by its shortest argument.
-        let len = array.fixed_len().unwrap_or(1);
-        elements = elements.saturating_mul(len);
-        match elements {
-            0 => Err(Unsized::EmptyArray),
-            1..=MAX_SCALARS => Size { scalars: size.scalars * len, ..size }.enclosed(),
-            _ => Err(Unsized::TooLarge),
+    match shape.elements {
+        1..=MAX_SCALARS => size.enclosed(),
+        // Of two faults, the outer one counts.
+        0 => {
+            let lengths = ty.dimensions().map(|it| it.fixed_len().unwrap_or(1));
+            let outer = lengths.take_while(|&len| len > 0).fold(1, u32::saturating_mul);
+            let is_large = outer.saturating_mul(innermost.scalars.max(1)) > MAX_SCALARS;
+            Err(if is_large { Unsized::TooLarge } else { Unsized::EmptyArray })
         }
-    })
+        _ => Err(Unsized::TooLarge),
+    }
 }
 
 #[derive(Clone, PartialEq)]

@@ -42,8 +42,22 @@ pub enum Ty {
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ArrayTy {
+    /// First, so that most comparisons end here and not at the bottom of a deep type.
+    pub(crate) shape: Shape,
     pub len: u32,
     pub element: Ty,
+}
+
+/// What follows from all the dimensions. Keeping it makes a nested literal cost its depth, and not
+/// the square of that.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Shape {
+    pub(crate) innermost: Ty,
+    pub(crate) dimensions: u32,
+    /// The product of the lengths, or `u32::MAX`. Any length counts as 1.
+    pub(crate) elements: u32,
+    /// How many of the lengths are open.
+    pub(crate) open: u32,
 }
 
 impl ArrayTy {
@@ -118,7 +132,15 @@ impl Ty {
     }
 
     pub fn array(len: u32, element: Ty) -> Ty {
-        Ty::Array(Arc::new(ArrayTy { len, element }))
+        let inner = element.as_array().map(|it| &it.shape);
+        let own_len = if len == ArrayTy::ANY_LEN { 1 } else { len };
+        let shape = Shape {
+            innermost: element.innermost().clone(),
+            dimensions: inner.map_or(0, |it| it.dimensions) + 1,
+            elements: inner.map_or(1, |it| it.elements).saturating_mul(own_len),
+            open: inner.map_or(0, |it| it.open) + u32::from(len == ArrayTy::OPEN_LEN),
+        };
+        Ty::Array(Arc::new(ArrayTy { shape, len, element }))
     }
 
     /// `T` for both `T` and `T?`.
@@ -144,7 +166,7 @@ impl Ty {
 
     /// What is left inside all the [`dimensions`](Ty::dimensions).
     pub fn innermost(&self) -> &Ty {
-        self.dimensions().last().map_or(self, |array| &array.element)
+        self.as_array().map_or(self, |array| &array.shape.innermost)
     }
 
     pub fn as_array(&self) -> Option<&ArrayTy> {
@@ -156,7 +178,7 @@ impl Ty {
     }
 
     pub(crate) fn has_open_len(&self) -> bool {
-        self.dimensions().any(|array| array.len == ArrayTy::OPEN_LEN)
+        self.as_array().is_some_and(|array| array.shape.open > 0)
     }
 }
 

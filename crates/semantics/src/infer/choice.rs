@@ -56,14 +56,18 @@ fn conversion(have: &Ty, wanted: &Ty) -> Option<Cost> {
         (Ty::Scalar(a), Ty::Optional(b)) => (a == b).then_some(TO_OPTIONAL),
         (Ty::Nil, Ty::Optional(_)) => Some(TO_OPTIONAL),
         (Ty::Unknown, _) | (_, Ty::Unknown) => Some(0),
-        (Ty::Array(_), Ty::Array(_)) => {
+        (Ty::Array(a), Ty::Array(b)) => {
             let fits = |a: &ArrayTy, b: &ArrayTy| {
                 a.len == b.len || a.len == ArrayTy::OPEN_LEN || b.len == ArrayTy::ANY_LEN
             };
-            let same_shape = have.dimensions().count() == wanted.dimensions().count()
-                && have.dimensions().zip(wanted.dimensions()).all(|(a, b)| fits(a, b));
-            let cost = if wanted.takes_any_length() { TO_ANY_LENGTH } else { 0 };
-            (same_shape && have.innermost() == wanted.innermost()).then_some(cost)
+            let may_differ = |&(a, b): &(&ArrayTy, &ArrayTy)| {
+                !std::ptr::eq(a, b) && a.shape.open < a.shape.dimensions
+            };
+            let pairs = have.dimensions().zip(wanted.dimensions());
+            let is_same = (a.shape.dimensions, have.innermost())
+                == (b.shape.dimensions, wanted.innermost())
+                && pairs.take_while(may_differ).all(|(a, b)| fits(a, b));
+            is_same.then_some(if wanted.takes_any_length() { TO_ANY_LENGTH } else { 0 })
         }
         _ => (have == wanted).then_some(0),
     }
@@ -218,7 +222,10 @@ impl<'db> Inference<'db> {
         let Some(best) = choices.iter().min_by_key(|it| rank(it)) else { return };
         let ties = || choices.iter().filter(|it| rank(it) == rank(best));
         let ty = match (wanted, &best.ty) {
-            (Some(Ty::Array(wanted)), Ty::Array(own)) if rank(best).0 == 0 => {
+            // Its own type is shared with its parts, which makes it quick to compare with theirs.
+            (Some(Ty::Array(wanted)), Ty::Array(own))
+                if best.ty.has_open_len() && rank(best).0 == 0 =>
+            {
                 &Ty::array(wanted.fixed_len().unwrap_or(own.len), wanted.element.clone())
             }
             _ => &best.ty,
