@@ -10,6 +10,7 @@ mod dap;
 mod docs;
 mod faults;
 mod files;
+mod fixes;
 mod fmt;
 mod ifjcode;
 mod inspect;

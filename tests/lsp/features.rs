@@ -79,6 +79,20 @@ fn diagnostics_and_their_fixes() {
 }
 
 #[test]
+fn each_place_of_a_habit_has_its_fix_and_one_for_all() {
+    let [mut client, _] = clients("print(1)\nprint(2)\n");
+    let params = json!({ "range": range([1, 2, 1, 2]), "context": { "diagnostics": [] } });
+    let actions = client.ask("codeAction", params);
+    let summary = |it: &Value| json!([it["title"], it["edit"]["documentChanges"][0]["edits"]]);
+    check(
+        actions.as_array().unwrap().iter().map(summary).collect(),
+        expect![[
+            r#"[["Change to `write(2, \"\\n\")`", [{newText: "write(2, \"\\n\")", range: 1:0-1:8}]], ["Fix this in 2 places", [{newText: "write(1, \"\\n\")", range: 0:0-0:8}, {newText: "write(2, \"\\n\")", range: 1:0-1:8}]]]"#
+        ]],
+    );
+}
+
+#[test]
 fn hover_completion_and_signature_help() {
     check(
         ask_both("hover", at(6, 11)),

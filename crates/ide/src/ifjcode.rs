@@ -58,7 +58,7 @@ fn diagnostic(code: Code, problem: Problem) -> Diagnostic {
     if let Some(meant) = problem.suggestion {
         diagnostic.help.push(format!("did you mean `{meant}`?"));
         let title = format!("Change to `{meant}`");
-        diagnostic.fixes.push(Fix { title, edits: vec![(problem.range, meant)] });
+        diagnostic.fixes.push(Fix::new(title, [(problem.range, meant)]));
     }
     diagnostic
 }

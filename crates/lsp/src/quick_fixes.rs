@@ -25,8 +25,8 @@ pub(crate) fn code_actions(cx: &Context<'_>, params: CodeActionParams) -> Result
     let range = cx.text_range(params.range)?;
     let all = cx.diagnostics();
     let mut actions = Vec::new();
-    for diagnostic in all.iter().filter(|it| it.range.intersect(range).is_some()) {
-        for (index, fix) in diagnostic.fixes.iter().enumerate() {
+    for diagnostic in all.iter() {
+        for (index, fix) in diagnostic.fixes_at(range).iter().enumerate() {
             let edit = cx.workspace_edit(fix.edits.iter().map(|(range, text)| (*range, &**text)));
             let mut action = match form {
                 QuickFixes::Literals => json!({

@@ -131,6 +131,7 @@ fn diagnostic(found: diagnostics::Diagnostic, positions: &Positions<'_>) -> Diag
         list.into_iter().map(|(range, text)| (positions.span(range), text)).collect()
     };
     let fix = |fix: diagnostics::Fix| Fix { title: fix.title, edits: placed(fix.edits) };
+    let fixes = found.fixes_at(found.range).into_iter().map(fix).collect();
     Diagnostic {
         span: positions.span(found.range),
         is_error: found.code.severity() == Severity::Error,
@@ -138,7 +139,7 @@ fn diagnostic(found: diagnostics::Diagnostic, positions: &Positions<'_>) -> Diag
         message: found.message,
         related: placed(found.related),
         help: found.help,
-        fixes: found.fixes.into_iter().map(fix).collect(),
+        fixes,
     }
 }
 

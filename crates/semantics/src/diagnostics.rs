@@ -1,16 +1,24 @@
 //! All errors and warnings of a file, worded, placed and in reading order.
 
+mod advice;
 mod code;
 mod echoes;
 mod findings;
+mod fix;
 mod fixes;
+mod fixpoint;
+mod lookalikes;
 mod render;
 mod suggest;
+mod wording;
 
 use text_size::TextRange;
 
-pub use self::code::{Code, Explanation, Severity};
-use self::{findings::Finding, render::Renderer};
+pub use self::{
+    code::{Code, Explanation, Severity},
+    fix::Fix,
+    fixpoint::Fixed,
+};
 use crate::{Db, File, MAX_SOURCE_LEN, query_span};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -22,14 +30,16 @@ pub struct Diagnostic {
     /// The other places involved.
     pub related: Vec<(TextRange, String)>,
     pub help: Vec<String>,
+    /// Alternatives, the likeliest first.
     pub fixes: Vec<Fix>,
+    /// The other places of a habit. The first of them are in `related` too.
+    pub repeats: Vec<Repeat>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Fix {
-    pub title: String,
-    /// Replacements that do not overlap, in the order of the text.
-    pub edits: Vec<(TextRange, String)>,
+pub struct Repeat {
+    pub range: TextRange,
+    pub fix: Option<Fix>,
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -49,9 +59,6 @@ impl Diagnostics {
     pub const WARNING_LIMIT: usize = 100;
 }
 
-/// Later diagnostics get no "did you mean", which reads every name in the file.
-const MAX_SUGGESTIONS: usize = 20;
-
 /// All that is wrong with a file, in words and with ranges in that file.
 ///
 /// Any edit moves ranges, so this runs once for each. It only sorts what the items found, and words
@@ -68,7 +75,7 @@ fn diagnostics(db: &dyn Db, file: File) -> Diagnostics {
     }
     let mut findings = findings::in_reading_order(db, file);
     echoes::drop_echoes(db, file.main(db), &mut findings);
-    file.word(db, findings)
+    wording::word(db, file, findings)
 }
 
 impl File {
@@ -77,44 +84,12 @@ impl File {
         findings::warm(db, self);
         diagnostics(db, self).clone()
     }
-
-    fn word(self, db: &dyn Db, findings: Vec<Finding<'_>>) -> Diagnostics {
-        let deciding = findings.iter().position(|it| matches!(it, Finding::Syntax(..)));
-        let deciding = deciding.or_else(|| findings.iter().position(|it| !it.is_warning()));
-        let mut result = Diagnostics::default();
-        for (position, finding) in findings.into_iter().enumerate() {
-            let (count, limit) = match finding.is_warning() {
-                true => (&mut result.warnings, Diagnostics::WARNING_LIMIT),
-                // The last place is kept for the error that gives the status.
-                false => (
-                    &mut result.errors,
-                    Diagnostics::LIMIT - usize::from(Some(position) < deciding),
-                ),
-            };
-            *count += 1;
-            let is_deciding = Some(position) == deciding;
-            if *count > limit && !is_deciding {
-                continue;
-            }
-            let diagnostic = match finding {
-                Finding::Syntax(placement, error) => self.word_syntax_error(db, placement, error),
-                Finding::Semantic(placement, problem) => {
-                    Renderer::new(db, placement, *count <= MAX_SUGGESTIONS).render(problem)
-                }
-            };
-            if is_deciding {
-                result.status = diagnostic.code.status();
-            }
-            result.list.push(diagnostic);
-        }
-        result
-    }
 }
 
 impl Diagnostic {
     pub fn new(code: Code, range: TextRange, message: impl Into<String>) -> Diagnostic {
-        let (related, help, fixes) = Default::default();
-        Diagnostic { code, range, message: message.into(), related, help, fixes }
+        let (related, help, fixes, repeats) = Default::default();
+        Diagnostic { code, range, message: message.into(), related, help, fixes, repeats }
     }
 
     fn related(mut self, range: TextRange, message: impl Into<String>) -> Diagnostic {
@@ -136,7 +111,15 @@ impl Diagnostic {
         title: impl Into<String>,
         edits: impl IntoIterator<Item = (TextRange, String)>,
     ) -> Diagnostic {
-        self.fixes.push(Fix { title: title.into(), edits: edits.into_iter().collect() });
+        self.fixes.push(Fix::new(title, edits));
+        self
+    }
+
+    /// Marks the fix that was added last as certain, if `condition` holds.
+    fn certain_if(mut self, condition: bool) -> Diagnostic {
+        if let Some(fix) = self.fixes.last_mut() {
+            fix.is_certain = condition;
+        }
         self
     }
 }

@@ -95,6 +95,8 @@ pub(crate) enum ProblemKind {
     NeverChanged(BindingId),
     Unreachable { after: StmtId },
     NeverNil { found: Ty },
+    UncalledMain,
+    DoubledSign,
 }
 
 /// Why a type was wanted.
@@ -132,7 +134,15 @@ pub(crate) enum Gap {
 impl ProblemKind {
     pub(crate) fn is_warning(&self) -> bool {
         use ProblemKind::*;
-        matches!(self, Unused(_) | NeverChanged(_) | Unreachable { .. } | NeverNil { .. })
+        matches!(
+            self,
+            Unused(_)
+                | NeverChanged(_)
+                | Unreachable { .. }
+                | NeverNil { .. }
+                | UncalledMain
+                | DoubledSign
+        )
     }
 
     /// Whether finding this takes all of a body's statements into account.

@@ -19,6 +19,8 @@ pub enum Habit {
     Quotes,
     /// `«2.»`, `«.5»`
     BarePoint,
+    /// `«"""»text"""`
+    OneLineString,
     /// `x = 1«;»`
     Semicolon,
 
@@ -28,6 +30,8 @@ pub enum Habit {
     TypedParameter,
     /// `func f(«x»: Int)`
     OneNameParameter,
+    /// `func f(«x»)`
+    UntypedParameter,
     /// `func f() -> «Void»`
     VoidResult,
     /// `«int» x = 1`
@@ -43,6 +47,10 @@ pub enum Habit {
     BracelessBlock,
     /// `«for» (i = 0; i < n; i++)`
     ThreePartFor,
+    /// Any `«for»`, without CYCLES.
+    For,
+    /// `if a { … }«»`, without BOOLTHEN.
+    MissingElse,
     /// `for «(»i in 1...9)`
     ParenthesisedFor,
     /// `for x in «range»(9)`, or in anything else that is not a range.
@@ -57,12 +65,18 @@ pub enum Habit {
     LetCondition,
     /// `«pass»`
     Pass,
+    /// `«global» x`
+    Global,
     /// `x«++»`, `«--»x`
     Increment,
     /// `x «+=» 1`
     CompoundAssignment,
     /// `«a», b = b, a`, with or without parentheses.
     Swap,
+    /// `«goto» end`, `«end»: …`
+    Goto,
+    /// `a = 1«,» b = 2`
+    SeveralAssignments,
     /// `«return» 0` in the main body.
     ReturnInMain,
     /// `«a» + b` as a statement.
@@ -70,6 +84,14 @@ pub enum Habit {
 
     /// `if x «=» 1`
     AssignmentAsCondition,
+    /// `a = b «=» 1`
+    AssignmentAsValue,
+    /// `(a«,» b)`
+    Comma,
+    /// `7«u»`, or another suffix of C.
+    NumberSuffix,
+    /// `1 + «f»(x)` or `f(«x» + 1)`, without FUNEXP.
+    NestedValue,
     /// `«not» a`
     Not,
     /// `a «**» b`
@@ -100,7 +122,7 @@ pub enum Habit {
 pub fn foreign_type(word: &str) -> Option<SyntaxKind> {
     Some(match word {
         "int" | "long" | "short" | "unsigned" | "signed" | "size_t" | "Integer" | "Int32"
-        | "Int64" => INT_KW,
+        | "Int64" | "UInt" | "uint" => INT_KW,
         "double" | "float" | "Float" => DOUBLE_KW,
         "char" | "str" | "string" | "Character" => STRING_KW,
         "bool" | "boolean" | "Boolean" => BOOL_KW,

@@ -14,6 +14,8 @@ mod recovery;
 mod statements;
 mod types;
 
+use std::cell::OnceCell;
+
 use text_size::{TextRange, TextSize};
 
 use self::builder::{Builder, Marker};
@@ -48,10 +50,10 @@ pub fn parse(source: &ItemSource, tokens: &Tokens) -> Parse {
         errors.push(error);
     }
     let mut parse = builder.finish_root(root);
+    parse.broken = merge(broken).into();
     validation::validate(&parse, source.extensions, &mut errors);
     errors.sort_by_key(|error| error.noticed.start());
     parse.errors = errors.into();
-    parse.broken = merge(broken).into();
     parse
 }
 
@@ -83,6 +85,7 @@ struct Parser<'a> {
     kind_of_item: ItemKind,
     owner: Owner,
     in_condition: bool,
+    mentions_goto: OnceCell<bool>,
 
     /// The next token that is not trivia, and its index.
     current: Token,
@@ -119,6 +122,7 @@ impl<'a> Parser<'a> {
             kind_of_item: source.kind,
             owner: Owner::Main,
             in_condition: false,
+            mentions_goto: OnceCell::new(),
             current: Token::empty(EOF, zero),
             index: 0,
             on_new_line: false,

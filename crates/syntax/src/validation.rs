@@ -3,7 +3,7 @@
 use rowan::ast::AstNode;
 
 use crate::{
-    Extension, Extensions, Parse, SyntaxError,
+    Extension, Extensions, Habit, Parse, SyntaxError,
     SyntaxKind::*,
     SyntaxNode,
     ast::{self, BinaryOp, Expr},
@@ -14,6 +14,7 @@ pub(crate) fn validate(parse: &Parse, extensions: Extensions, errors: &mut Vec<S
         return;
     }
     let mut reported_up_to = None;
+    let first_error = errors.iter().map(|it| it.noticed.start()).min();
     for node in parse.syntax().descendants() {
         let (range, what) = match node.kind() {
             CALL_EXPR if !call_stands_alone(&node) => (node.text_range(), "a call in this place"),
@@ -25,11 +26,14 @@ pub(crate) fn validate(parse: &Parse, extensions: Extensions, errors: &mut Vec<S
             },
             _ => continue,
         };
-        if reported_up_to.is_none_or(|end| range.start() >= end) {
+        // The first error decides the status, so only a later one can be left out.
+        let is_echo = parse.is_broken(range) && first_error.is_some_and(|it| it < range.start());
+        if !is_echo && reported_up_to.is_none_or(|end| range.start() >= end) {
             reported_up_to = Some(range.end());
             errors.push(
                 SyntaxError::disabled_syntax(Extension::FunExp, range, what)
-                    .with_help("store it in a variable first"),
+                    .with_help("store it in a variable first")
+                    .with_habit(Habit::NestedValue),
             );
         }
     }
@@ -37,6 +41,15 @@ pub(crate) fn validate(parse: &Parse, extensions: Extensions, errors: &mut Vec<S
 
 fn call_stands_alone(call: &SyntaxNode) -> bool {
     let Some(parent) = call.parent() else { return false };
+    // It starts a statement that goes on wrongly, which is the error.
+    let mut starting =
+        call.ancestors().take_while(|it| it.text_range().start() == call.text_range().start());
+    if starting.any(|it| {
+        it.kind() == FOREIGN
+            && it.parent().is_some_and(|it| matches!(it.kind(), BLOCK | SOURCE_FILE))
+    }) {
+        return true;
+    }
     match parent.kind() {
         CALL_STMT | BINDING | ASSIGN_STMT | LET_CONDITION | STRIDE | ASSIGN_EXPR => true,
         _ => ast::BinExpr::cast(parent).is_some_and(|it| {

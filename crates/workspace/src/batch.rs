@@ -1,6 +1,9 @@
 //! What `check` and `build` share: go through many sources, say what is wrong, and add it up.
 
-use std::path::{Path, PathBuf};
+use std::{
+    io::{self, Write},
+    path::{Path, PathBuf},
+};
 
 use ifj23_codegen::Program;
 use ifj23_ide::ifjcode;
@@ -9,6 +12,7 @@ use ifj23_semantics::{Options, diagnostics::Diagnostics};
 use crate::{
     code_file::Contents,
     compiler::{Compiler, Unit},
+    console,
     error::{Error, Result},
     files::{self, Found, IgnoreFiles},
     parallel,
@@ -24,6 +28,39 @@ pub struct Verdict {
     pub tally: Tally,
     /// Its diagnostics, rendered.
     pub text: String,
+}
+
+/// A verdict, with what else a command prints for that source.
+#[derive(Default)]
+pub struct Outcome {
+    pub verdict: Verdict,
+    /// For standard error, after the diagnostics.
+    pub notes: String,
+    /// For standard output, such as the changed source in its encoding.
+    pub output: Vec<u8>,
+}
+
+impl From<Verdict> for Outcome {
+    fn from(verdict: Verdict) -> Outcome {
+        Outcome { verdict, ..Outcome::default() }
+    }
+}
+
+impl Outcome {
+    pub fn is_silent(&self) -> bool {
+        self.verdict.text.is_empty() && self.notes.is_empty() && self.output.is_empty()
+    }
+
+    pub fn print(&self, format: Format) -> Result<()> {
+        match format {
+            Format::Json => terminal::print(&self.verdict.text)?,
+            Format::Human | Format::Short => terminal::eprint(&self.verdict.text),
+        }
+        let mut stdout = console::output(io::stdout().lock());
+        stdout.write_all(&self.output).and_then(|()| stdout.flush()).map_err(Error::stdout)?;
+        terminal::eprint(&self.notes);
+        Ok(())
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -114,7 +151,7 @@ pub fn run(
 ) -> Result<u8> {
     judge_all(sources, format, |compiler, found| {
         let source = Source::read(&found.path)?;
-        compiler.with(source::name(&found.path), source, options, |unit| judge(&found, unit))
+        compiler.with(source::name(&found.path), source, options, |unit| judge(&found, unit).into())
     })
 }
 
@@ -123,7 +160,7 @@ pub fn run_with_code(
     files: Vec<Result<Found>>,
     options: Options,
     format: Format,
-    judge: impl Fn(&Found, Unit<'_>) -> Verdict + Sync,
+    judge: impl Fn(&Found, Unit<'_>) -> Outcome + Sync,
 ) -> Result<u8> {
     judge_all(files, format, |compiler, found| {
         let name = source::name(&found.path);
@@ -131,7 +168,7 @@ pub fn run_with_code(
             Contents::Source(source) => {
                 compiler.with(name, source, options, |unit| judge(&found, unit))
             }
-            Contents::Code(text) => Ok(Verdict::of_code(name, &text, format)),
+            Contents::Code(text) => Ok(Verdict::of_code(name, &text, format).into()),
         }
     })
 }
@@ -139,24 +176,19 @@ pub fn run_with_code(
 fn judge_all(
     sources: Vec<Result<Found>>,
     format: Format,
-    judge: impl Fn(&mut Compiler, Found) -> Result<Verdict> + Sync,
+    judge: impl Fn(&mut Compiler, Found) -> Result<Outcome> + Sync,
 ) -> Result<u8> {
     let work = |compiler: &mut Compiler, found: Result<Found>| {
-        let verdict = found.and_then(|found| judge(compiler, found));
-        verdict.unwrap_or_else(|error| Verdict::failure(&error, format))
+        let outcome = found.and_then(|found| judge(compiler, found));
+        outcome.unwrap_or_else(|error| Verdict::failure(&error, format).into())
     };
 
     let files = sources.len();
     let (mut total, mut progress) = (Tally::default(), Progress::new(files));
-    let printed = parallel::map_ordered(sources, None, work, |verdict| {
-        total.add(verdict.tally);
+    let printed = parallel::map_ordered(sources, None, work, |outcome| {
+        total.add(outcome.verdict.tally);
         progress.advance();
-        match (verdict.text.as_str(), format) {
-            ("", _) => {}
-            (text, Format::Json) => progress.suspend(|| terminal::print(text))?,
-            (text, _) => progress.suspend(|| terminal::eprint(text)),
-        }
-        Ok(())
+        if outcome.is_silent() { Ok(()) } else { progress.suspend(|| outcome.print(format)) }
     });
     drop(progress);
     if format == Format::Human && files > 1 {

@@ -45,13 +45,25 @@ impl Encoding {
 
     /// The inverse of [`decode`]. In Windows-1250, `text` must have no character new to the file.
     pub fn encode(self, text: &str) -> Vec<u8> {
-        let mark = if self.has_mark { BYTE_ORDER_MARK } else { "" };
-        let units = mark.encode_utf16().chain(text.encode_utf16());
+        self.encode_part(&[self.mark(), text].concat())
+    }
+
+    /// The byte-order mark that the file starts with, or nothing.
+    pub fn mark(self) -> &'static str {
+        if self.has_mark { BYTE_ORDER_MARK } else { "" }
+    }
+
+    /// Encodes `text` without adding a mark.
+    pub fn encode_part(self, text: &str) -> Vec<u8> {
         match self.charset {
-            Charset::Utf8 => [mark, text].concat().into_bytes(),
-            Charset::Utf16Le => units.flat_map(u16::to_le_bytes).collect(),
-            Charset::Utf16Be => units.flat_map(u16::to_be_bytes).collect(),
-            Charset::Windows1250 => [mark.as_bytes(), &WINDOWS_1250.encode(text).0].concat(),
+            Charset::Utf8 => text.into(),
+            Charset::Utf16Le => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            Charset::Utf16Be => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            // It has no mark of its own, but a file may start with that of UTF-8.
+            Charset::Windows1250 => {
+                let parts = text.split(BYTE_ORDER_MARK).map(|it| WINDOWS_1250.encode(it).0);
+                parts.collect::<Vec<_>>().join(BYTE_ORDER_MARK.as_bytes())
+            }
         }
     }
 

@@ -14,6 +14,7 @@ pub mod encoding;
 pub mod error;
 pub mod execution;
 pub mod files;
+pub mod fixing;
 pub mod framing;
 pub mod guard;
 pub mod outputs;

@@ -83,10 +83,23 @@ impl<'a> Report<'a> {
                 format!(
                     "{}: {}",
                     self.place(range.start()),
-                    headline(Some(*code), &shorten(message))
+                    headline(Some(*code), &(shorten(message) + &self.other_places(diagnostic)))
                 )
             }
             Format::Json => json::diagnostic(self.path, self.lines(), diagnostic),
+        }
+    }
+
+    /// Such as ` (also at 4:2, 6:2)`, for a repeated habit.
+    fn other_places(&self, Diagnostic { repeats, .. }: &Diagnostic) -> String {
+        const MAX_LISTED: usize = 8;
+        let places =
+            repeats.iter().take(MAX_LISTED).map(|it| self.lines().position(it.range.start()));
+        let places: Vec<_> = places.map(|(line, column)| format!("{line}:{column}")).collect();
+        match repeats.len() {
+            0 => String::new(),
+            1..=MAX_LISTED => format!(" (also at {})", places.join(", ")),
+            all => format!(" (also at {} and {} more)", places.join(", "), all - MAX_LISTED),
         }
     }
 
@@ -96,7 +109,7 @@ impl<'a> Report<'a> {
         format!("{}:{line}:{column}", self.name())
     }
 
-    fn name(&self) -> String {
+    pub fn name(&self) -> String {
         printable(&self.path.to_string_lossy()).into_owned()
     }
 

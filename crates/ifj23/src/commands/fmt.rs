@@ -1,22 +1,17 @@
 //! `ifj23 fmt`: formats sources in place, or says which ones it would change.
 
-use std::{
-    io::{self, Write},
-    path::{Path, PathBuf},
-};
+use std::path::{Path, PathBuf};
 
 use ifj23_semantics::diagnostics::Code;
 use ifj23_workspace::{
-    batch::{self, Tally, Verdict},
+    batch::{self, Outcome, Tally, Verdict},
     compiler::{Compiler, Unit},
-    console,
     error::{Error, Result},
     files::{self, Found},
     parallel,
     progress::Progress,
     report::Format,
     source::{self, Source},
-    terminal,
 };
 use text_size::TextSize;
 
@@ -39,13 +34,6 @@ pub(crate) struct Args {
     search: SearchArgs,
 }
 
-#[derive(Default)]
-struct Outcome {
-    verdict: Verdict,
-    /// For standard output, in the source's encoding if it is the formatted source.
-    output: Vec<u8>,
-}
-
 pub(crate) fn run(args: Args) -> Result<u8> {
     let work = |compiler: &mut Compiler, found: Result<Found>| {
         let outcome = found.and_then(|Found { path, .. }| {
@@ -53,10 +41,7 @@ pub(crate) fn run(args: Args) -> Result<u8> {
             compiler
                 .with(source::name(&path), source, options, |it| format(it, &path, args.check))?
         });
-        outcome.unwrap_or_else(|error| Outcome {
-            verdict: Verdict::failure(&error, Format::Human),
-            output: Vec::new(),
-        })
+        outcome.unwrap_or_else(|error| Verdict::failure(&error, Format::Human).into())
     };
 
     let sources = batch::find_sources(&args.paths, args.search.ignore_files())?;
@@ -64,10 +49,10 @@ pub(crate) fn run(args: Args) -> Result<u8> {
     let printed = parallel::map_ordered(sources, None, work, |outcome| {
         total.add(outcome.verdict.tally);
         progress.advance();
-        if outcome.verdict.text.is_empty() && outcome.output.is_empty() {
+        if outcome.is_silent() {
             return Ok(());
         }
-        progress.suspend(|| outcome.print())
+        progress.suspend(|| outcome.print(Format::Human))
     });
     match printed {
         Ok(()) | Err(Error::ClosedPipe) => Ok(total.status),
@@ -78,7 +63,7 @@ pub(crate) fn run(args: Args) -> Result<u8> {
 fn format(unit: Unit<'_>, path: &Path, check: bool) -> Result<Outcome> {
     let text = unit.text();
     let Ok(formatted) = ifj23_ide::format(text, unit.file.extensions(unit.db)) else {
-        return Ok(Outcome { verdict: Verdict::new(unit, Format::Human), output: Vec::new() });
+        return Ok(Verdict::new(unit, Format::Human).into());
     };
     let mut outcome = Outcome::default();
     outcome.verdict.text.extend(encoding_warning(unit));
@@ -104,12 +89,4 @@ fn encoding_warning(unit: Unit<'_>) -> Option<String> {
 fn first_difference(old: &str, new: &str) -> TextSize {
     let common = old.chars().zip(new.chars()).take_while(|(old, new)| old == new);
     common.map(|(it, _)| TextSize::of(it)).sum()
-}
-
-impl Outcome {
-    fn print(&self) -> Result<()> {
-        terminal::eprint(&self.verdict.text);
-        let mut stdout = console::output(io::stdout().lock());
-        stdout.write_all(&self.output).and_then(|()| stdout.flush()).map_err(Error::stdout)
-    }
 }

@@ -103,6 +103,8 @@ codes! {
     W0003 Unreachable
     W0004 NeverNil
     W0005 LegacyEncoding
+    W0006 UncalledMain
+    W0007 Lookalike
     W0051 MissingLabel
     W0052 RepeatedDefinition
     W0053 WrongConstant

@@ -70,7 +70,7 @@ pub(super) fn drop_echoes(db: &dyn Db, main: Item, findings: &mut Vec<Finding<'_
 /// The names in text that the parser skipped, any of which may have been a definition.
 fn skipped_names(db: &dyn Db, item: Item) -> Vec<Name> {
     let mut names = Vec::new();
-    let mut open_errors = 0;
+    let (mut open_errors, mut has_nested) = (0, false);
     let parse = item.parse(db);
     let mut walk = parse.syntax().preorder_with_tokens();
     while let Some(event) = walk.next() {
@@ -83,17 +83,35 @@ fn skipped_names(db: &dyn Db, item: Item) -> Vec<Name> {
                     it.as_node().and_then(|it| it.first_token()).map(|it| Name::new(it.text())),
                 );
             }
+            // The error about its missing `var` is hidden.
+            WalkEvent::Enter(NodeOrToken::Node(it))
+                if it.kind() == SyntaxKind::ASSIGN_STMT
+                    && it.first_token().is_some_and(|it| parse.is_broken(it.text_range())) =>
+            {
+                names.extend(it.first_token().map(|it| Name::new(it.text())));
+            }
             // Of a foreign construct, only what it defines is seen outside.
             WalkEvent::Enter(NodeOrToken::Node(it)) if it.kind() == SyntaxKind::FOREIGN => {
                 let conditions = it.children().filter(|it| it.kind() == SyntaxKind::LET_CONDITION);
                 let parts = it.children().chain(conditions.flat_map(|it| it.children()));
                 names.extend(parts.filter_map(ast::Name::cast).map(|it| it.text::<Name>()));
+                let targets = it.first_child().filter(|it| it.kind() == SyntaxKind::TUPLE);
+                names.extend(
+                    targets.iter().flat_map(|it| it.children()).map(|it| it.to_string().into()),
+                );
                 walk.skip_subtree();
             }
             WalkEvent::Enter(NodeOrToken::Token(it)) if it.kind() == SyntaxKind::LINE_COMMENT => {
                 let defined = it.text().strip_prefix("#define ").map(str::split_whitespace);
                 let name = defined.and_then(|mut words| words.next()?.split('(').next());
                 names.extend(name.map(Name::new));
+            }
+            // A function inside a block is checked as if it stood at the top level.
+            WalkEvent::Enter(it)
+                if it.kind() == SyntaxKind::HOLE && open_errors > 0 && !has_nested =>
+            {
+                has_nested = true;
+                names.extend(item.body(db).bindings.values().map(|it| it.name.clone()));
             }
             WalkEvent::Enter(it) if it.kind() == SyntaxKind::ERROR => open_errors += 1,
             WalkEvent::Leave(it) if it.kind() == SyntaxKind::ERROR => open_errors -= 1,

@@ -7,7 +7,9 @@ use rustc_hash::FxHashMap;
 use text_size::{TextRange, TextSize};
 
 use crate::{
-    Builtin, Callee, Db, File, Group, Item, Placement, flow,
+    Builtin, Callee, Db, File, Group, Item, Name, Placement,
+    body::Expr,
+    flow,
     globals::group_effects,
     index::{group_signatures, index},
     problem::{Problem, ProblemKind, Site},
@@ -50,6 +52,7 @@ fn problems(db: &dyn Db, item: Item) -> Option<Arc<Report>> {
     let mut problems = item.body(db).problems.clone();
     problems.extend(flow::check(db, item));
     problems.extend_from_slice(&item.types(db).problems);
+    problems.extend(super::lookalikes::doubled_signs(db, item));
     if !parse.errors().is_empty() {
         // With statements lost, nothing can be said about the paths through the body.
         problems
@@ -153,6 +156,15 @@ impl Finding<'_> {
     pub(super) fn is_warning(&self) -> bool {
         matches!(self, Finding::Semantic(_, problem) if problem.kind.is_warning())
     }
+
+    /// In the file.
+    pub(super) fn range(&self, db: &dyn Db) -> TextRange {
+        match *self {
+            Finding::Syntax(None, error) => error.range,
+            Finding::Syntax(Some(placement), error) => placement.to_file(error.range),
+            Finding::Semantic(it, problem) => it.to_file(problem.site.range(db, it.item)),
+        }
+    }
 }
 
 pub(super) fn in_reading_order<'a>(db: &'a dyn Db, file: File) -> Vec<Finding<'a>> {
@@ -163,6 +175,7 @@ pub(super) fn in_reading_order<'a>(db: &'a dyn Db, file: File) -> Vec<Finding<'a
     let comment = file.split(db).comment().and_then(|it| it.extensions.as_ref().err());
     let mut findings: Vec<_> = comment.map(|error| syntax(None, error)).into_iter().collect();
     findings.extend(placed_clashes(db, file));
+    findings.extend(uncalled_main(db, file));
     let reports = reports(db, file);
     for placement in file.placements(db) {
         let Some(report) = reports.get(&placement.item) else { continue };
@@ -195,6 +208,22 @@ fn placed_clashes(db: &dyn Db, file: File) -> impl Iterator<Item = (Span, Findin
         let later = std::cmp::max_by_key(own, other, |it| it.start());
         (Span::new(later, other.start()), Finding::Semantic(placements[item], problem))
     })
+}
+
+fn uncalled_main(db: &dyn Db, file: File) -> Option<(Span, Finding<'_>)> {
+    static PROBLEM: Problem = Problem { site: Site::ItemName, kind: ProblemKind::UncalledMain };
+    let mut named = file.overloads(db, &Name::new_static("main")).iter();
+    let function = named.find_map(|it| it.callee.item().filter(|_| !it.signature.is_struct))?;
+    let calls_it = |item: Item| {
+        let mut exprs = item.body(db).exprs.values();
+        item != function && exprs.any(|it| matches!(it, Expr::Call { name, .. } if name == "main"))
+    };
+    if calls_it(file.main(db)) || file.items(db).any(calls_it) {
+        return None;
+    }
+    let finding = Finding::Semantic(function.placement(db), &PROBLEM);
+    let range = finding.range(db);
+    Some((Span::new(range, range.start()), finding))
 }
 
 impl Site {

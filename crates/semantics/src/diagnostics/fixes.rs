@@ -28,20 +28,30 @@ impl File {
     ) -> Diagnostic {
         let list = self.extensions(db).with(extension).to_string();
         let title = format!("Turn on {extension}");
+        let turn_on = match error.help.is_empty() {
+            true => "turn it on".to_owned(),
+            false => format!("or turn on {extension}"),
+        };
         if let Some(comment) = self.split(db).comment() {
-            let help = format!("turn it on by changing the file's comment to `extensions={list}`");
+            let help = format!("{turn_on} by changing the file's comment to `extensions={list}`");
             return error.help(help).fix(title, [(comment.range, list)]);
         }
         let text = self.text(db);
         let start = if text.starts_with('\u{feff}') { TextSize::of('\u{feff}') } else { 0.into() };
-        let first_line = text.split_inclusive('\n').next().unwrap_or_default();
-        let line_end = if first_line.ends_with("\r\n") { "\r\n" } else { "\n" };
         let comment = format!("// ifj23: extensions={list}");
         error
-            .help(format!(
-                "turn it on with `--extensions {list}`, or `{comment}` as the first line"
-            ))
-            .fix(title, [(TextRange::empty(start), comment + line_end)])
+            .help(format!("{turn_on} with `--extensions {list}`, or `{comment}` as the first line"))
+            .fix(title, [(TextRange::empty(start), comment + self.line_end(db))])
+    }
+
+    /// What ends the first line, and so each line that a fix adds.
+    pub(super) fn line_end(self, db: &dyn Db) -> &'static str {
+        let text = self.text(db);
+        match text.find(['\n', '\r']).map(|at| &text.as_bytes()[at..]) {
+            Some([b'\r', b'\n', ..]) => "\r\n",
+            Some([b'\r', ..]) => "\r",
+            _ => "\n",
+        }
     }
 }
 
@@ -86,10 +96,15 @@ impl Renderer<'_> {
             (Ty::Scalar(Scalar::UInt), Some(Scalar::Int)) => "Int",
             _ => return error,
         };
-        error.help(format!("convert it with `{function}({})`", self.quote(value))).fix(
-            format!("Convert with `{function}`"),
-            surround(self.expr(value), &format!("{function}("), ")"),
-        )
+        // `Double2Int` loses the fraction, and so has a division of two `Int`s by then.
+        let is_exact = function == "Int2Double" && !self.text(self.expr(value)).contains('/');
+        error
+            .help(format!("convert it with `{function}({})`", self.quote(value)))
+            .fix(
+                format!("Convert with `{function}`"),
+                surround(self.expr(value), &format!("{function}("), ")"),
+            )
+            .certain_if(is_exact)
     }
 
     /// Offers to define `binding` with `keyword`, unless others share its `let` or `var`.
@@ -107,9 +122,10 @@ impl Renderer<'_> {
             root.covering_element(name).ancestors().find(|it| is_definition(it.kind()));
         let alone =
             definition.filter(|it| it.children().filter_map(ast::Binding::cast).nth(1).is_none());
-        let Some(old) = alone.and_then(|it| it.first_token()) else { return error };
+        let old = alone.and_then(|it| it.first_token());
+        let Some(old) = old.filter(|it| matches!(it.text(), "let" | "var")) else { return error };
         let edit = (self.placement.to_file(old.text_range()), keyword.to_owned());
-        error.fix(format!("Change `{}` to `{keyword}`", old.text()), [edit])
+        error.fix(format!("Change `{}` to `{keyword}`", old.text()), [edit]).certain_if(true)
     }
 
     /// The edits that give the arguments of `call` these labels.

@@ -91,7 +91,8 @@ impl<'db> Renderer<'db> {
                 &format!("`!` needs an optional, but this is `{found}`"),
             )
             .help("remove the `!`")
-            .fix("Remove `!`", [(last_byte(at), String::new())]),
+            .fix("Remove `!`", [(last_byte(at), String::new())])
+            .certain_if(true),
             BindsNonOptional { found } => plain(
                 Code::BindsNonOptional,
                 &format!("`let` in a condition needs an optional, but this is `{found}`"),
@@ -145,11 +146,23 @@ impl<'db> Renderer<'db> {
                 Diagnostic::new(Code::Unreachable, self.first_line(at), "this code never runs")
                     .related(self.first_line(self.stmt(after)), "no path goes on after this")
             }
+            DoubledSign => self.doubled_sign(at),
+            UncalledMain => self.uncalled_main(at),
             NeverNil { found } => plain(
                 Code::NeverNil,
                 &format!("this is `{found}` and never nil, so the right side of `??` never runs"),
             ),
         }
+    }
+
+    /// `at` starts with the second of the two signs.
+    fn doubled_sign(&self, at: TextRange) -> Diagnostic {
+        let signs = TextRange::at(at.start() - TextSize::new(1), TextSize::new(2));
+        let (both, sign) = (self.text(signs), &self.text(signs)[1..]);
+        let message = format!("`{both}` is two signs here, and changes no variable");
+        let warning = Diagnostic::new(Code::Lookalike, signs, message)
+            .help(format!("change it with `{sign}= 1`, on a line of its own"));
+        self.file.needs_extension(self.db, warning, Extension::Classic)
     }
 
     pub(super) fn site(&self, site: Site) -> TextRange {
@@ -221,9 +234,6 @@ impl File {
         diagnostic.help.extend(error.help.clone());
         if let Some((word, meant)) = error.correction {
             diagnostic = diagnostic.change_to(to_file(word), meant);
-        }
-        if let Some(ifj23_syntax::Habit::Spelling(meant)) = error.habit {
-            diagnostic = diagnostic.change_to(to_file(error.range), meant);
         }
         match error.kind {
             ErrorKind::DisabledToken(extension) | ErrorKind::DisabledSyntax(extension) => {

@@ -19,27 +19,36 @@ impl Renderer<'_> {
         misspelt: &str,
         known: impl Iterator<Item = &'a Name>,
     ) -> Diagnostic {
-        if !self.suggests || misspelt.len() > MAX_NAME_LEN {
+        if !self.suggests {
             return error;
         }
-        let tolerance = misspelt.len() / 3;
-        let letters = letter_set(misspelt);
-        // Cheap tests go first: an editor asks this of every name in the file on each keystroke.
-        let similar = known.filter(|name| {
-            name.len().abs_diff(misspelt.len()) <= tolerance
-                && (letter_set(name) ^ letters).count_ones() as usize <= 2 * tolerance
-        });
-        let distances = similar.map(|name| match name.eq_ignore_ascii_case(misspelt) {
-            true => (0, name),
-            false => (strsim::osa_distance(name, misspelt), name),
-        });
-        match distances.min() {
-            Some((distance, name)) if distance <= tolerance && name != misspelt => {
-                self.suggest(error, name)
-            }
+        match closest(misspelt, known) {
+            Some(name) if name != misspelt => self.suggest(error, name),
             _ => error,
         }
     }
+}
+
+/// The name that is most like `misspelt`, if any is like it.
+pub(super) fn closest<'a>(
+    misspelt: &str,
+    known: impl Iterator<Item = &'a Name>,
+) -> Option<&'a Name> {
+    if misspelt.len() > MAX_NAME_LEN {
+        return None;
+    }
+    let tolerance = misspelt.len() / 3;
+    let letters = letter_set(misspelt);
+    // Cheap tests go first: an editor asks this of every name in the file on each keystroke.
+    let similar = known.filter(|name| {
+        name.len().abs_diff(misspelt.len()) <= tolerance
+            && (letter_set(name) ^ letters).count_ones() as usize <= 2 * tolerance
+    });
+    let distances = similar.map(|name| match name.eq_ignore_ascii_case(misspelt) {
+        true => (0, name),
+        false => (strsim::osa_distance(name, misspelt), name),
+    });
+    distances.min().filter(|&(distance, _)| distance <= tolerance).map(|(_, name)| name)
 }
 
 /// Which letters and digits occur, whatever their case. One edit changes at most two.

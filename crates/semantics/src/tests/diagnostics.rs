@@ -22,6 +22,7 @@ fn every_error_in_one_run() {
             E0501 4:«c» there is no variable `c` here
             E0301 6:«h» there is no function `h`
             E0102 7:«1.» this is not a valid number
+                help: write `1.0`
         "#]],
     );
 }
@@ -56,7 +57,10 @@ fn a_skipped_definition_is_not_missed() {
         "def twice(n) { return n }\nfunc f() { write(twice(1)) }\nconst k = 2\nwrite(k)",
         expect![[r#"
             E0201 1:«def» a function starts with `func`
+                help: write `func twice(_ n: Int) -> Int { … }`
+                help: each parameter and the result need a type; these are guesses
             E0201 3:«const» a variable is defined with `var` or `let`
+                help: write `let` instead of `const`
         "#]],
     );
 }
@@ -66,9 +70,9 @@ fn a_forgotten_keyword_is_one_error() {
     check(
         "n = 0\nfunc f() { write(n) }\nwrite(n)\nn = 1",
         expect![[r#"
-        E0501 1:«n» there is no variable `n` here
-            help: to define it, start the line with `var` or `let`
-    "#]],
+            E0501 1:«n» there is no variable `n` here
+                help: write `var n = 0`
+        "#]],
     );
     check(
         "peek() -> Int { return 1 }\nwrite(peek())",

@@ -46,8 +46,8 @@ fn misspelt_types_and_keywords() {
     check(
         "const a = 1\nwrite(a)",
         expect![[r#"
-        Change to `let`: let a = 1\nwrite(a)
-    "#]],
+            Change `const` to `let`: let a = 1\nwrite(a)
+        "#]],
     );
 }
 
@@ -110,13 +110,15 @@ fn extensions() {
     check(
         "write(-1)\r\n",
         expect![[r#"
-        Turn on OPERATORS: // ifj23: extensions=default,OPERATORS\r\nwrite(-1)\r\n
-    "#]],
+            Change to `0 - 1`: write(0 - 1)\r\n
+            Turn on OPERATORS: // ifj23: extensions=default,OPERATORS\r\nwrite(-1)\r\n
+        "#]],
     );
     check(
         "// ifj23: extensions=none\nfor _ in 1...2 {}",
         expect![[r#"
-        Turn on CYCLES: // ifj23: extensions=CYCLES\nfor _ in 1...2 {}
-    "#]],
+            Change to a `while` loop: // ifj23: extensions=none\nvar i = 1\nwhile i <= 2 {\n    i = i + 1\n}
+            Turn on CYCLES: // ifj23: extensions=CYCLES\nfor _ in 1...2 {}
+        "#]],
     );
 }

@@ -272,7 +272,7 @@ fn hiding_repeated_errors_keeps_the_first() {
     check_codes(&[
         ("write(c)\nwrite(c)\nlet s: Int = \"a\"\nc = 1\nc = c", "E0501 E0702 E0501"),
         ("func f() { write(c) }\nlet s: Int = \"a\"\nc = 1", "E0501 E0702 E0501"),
-        ("func f() { c = 2 }\nlet s: Int = \"a\"\nc = 1", "E0501 E0702 E0501"),
+        ("func f() { c = 2 }\nlet s: Int = \"a\"\nc = 1", "E0501 E0702"),
         ("c = 1\nfunc f() { c = c + 1 }\nwrite(c)", "E0501"),
         ("func f() { g = 1 }\nlet g = nil", "E0901 E0801"),
     ]);

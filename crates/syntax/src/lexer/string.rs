@@ -2,7 +2,7 @@
 
 use super::{Lexer, is_line_break, range};
 use crate::{
-    ErrorKind, Extension, SyntaxError,
+    ErrorKind, Extension, Habit, SyntaxError,
     SyntaxKind::{self, *},
     literal::{self, Escape, TRIPLE_QUOTE},
 };
@@ -33,11 +33,10 @@ impl Lexer<'_> {
         self.strings.push(OpenString { start, multiline, interpolation: None });
         let after_blanks = || self.rest().iter().find(|&&byte| !literal::is_blank(byte));
         if multiline && after_blanks().is_some_and(|&byte| !is_line_break(byte)) {
-            self.malformed_string(
-                start,
-                self.pos,
-                "the text must start on the line after `\"\"\"`",
-            );
+            let (range, message) =
+                (self.range_from(start), "the text must start on the line after `\"\"\"`");
+            let error = SyntaxError::new(ErrorKind::MalformedString, range, message);
+            self.error(|| error.with_habit(Habit::OneLineString));
         }
         STRING_START
     }

@@ -3,7 +3,7 @@
 
 use super::{Marker, Parser, expressions, statements};
 use crate::{
-    ErrorKind, Extension, SyntaxError,
+    ErrorKind, Extension, Habit, SyntaxError,
     SyntaxKind::{self, *},
     ast::AssignOp,
     literal,
@@ -85,11 +85,15 @@ pub(super) fn label(p: &mut Parser<'_>) {
 }
 
 pub(super) fn goto(p: &mut Parser<'_>) -> SyntaxKind {
+    let start = p.offset();
     p.bump_as(GOTO_KW);
     if p.at(IDENT) {
         p.leaf(LABEL);
     } else {
         p.expected("a label");
+    }
+    if !p.has(Extension::Classic) {
+        p.mark_broken(start);
     }
     GOTO_STMT
 }
@@ -139,6 +143,11 @@ fn statement_list(p: &mut Parser<'_>, list: SyntaxKind, end: SyntaxKind) {
         let statement = p.start();
         let kind = match p.kind() {
             LET_KW | VAR_KW if list == FOR_START => statements::let_statement(p),
+            IDENT if list == FOR_START && p.at_word("int") && p.nth(1) == IDENT => {
+                p.habit(Habit::Spelling("var"), "a variable is defined with `var` or `let`");
+                p.mark_broken(p.offset());
+                statements::let_statement(p)
+            }
             L_PAREN if statements::at_tuple_assignment(p) => statements::tuple_assignment(p),
             L_PAREN | PLUS2 | MINUS2 => expression_statement(p),
             IDENT if p.nth(1) != IDENT => statements::assignment_or_call(p),

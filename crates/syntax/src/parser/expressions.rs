@@ -17,7 +17,12 @@ pub(super) fn starts_expr(kind: SyntaxKind) -> bool {
 }
 
 pub(super) fn expr(p: &mut Parser<'_>) {
-    if p.has(Extension::Classic) { classic::assignment(p) } else { operation(p) }
+    if p.has(Extension::Classic) {
+        return classic::assignment(p);
+    }
+    let marker = p.start();
+    operation(p);
+    habits::assignment(p, marker);
 }
 
 /// An expression that is no assignment.
@@ -133,10 +138,18 @@ pub(super) fn prefix(p: &mut Parser<'_>) {
             postfix(p)
         };
     };
+    if habits::prefix_increment(p) {
+        return;
+    }
     if op == UnaryOp::Neg {
         p.require_for(Habit::Negation, op.extension(), "prefix `-`");
     } else if !p.has(op.extension()) {
-        p.require(op.extension(), &format!("prefix `{op}`"));
+        let help = match op {
+            UnaryOp::Not => "test the opposite, or swap the two branches",
+            UnaryOp::BitNot => "subtract the value from `0 - 1`",
+            _ => "remove it",
+        };
+        p.require_with_help(op.extension(), &format!("prefix `{op}`"), Some(help));
     }
     let marker = p.start();
     p.bump();
@@ -242,10 +255,7 @@ pub(super) fn atom(p: &mut Parser<'_>) -> Option<SyntaxKind> {
         INT_KW | UINT_KW if p.has(Extension::Classic) && p.nth(1) == L_PAREN => {
             return Some(name_or_call(p));
         }
-        L_PAREN => {
-            enclosed(p, R_PAREN);
-            PAREN_EXPR
-        }
+        L_PAREN => parenthesised(p),
         L_BRACKET => {
             require_arrays(p, "an array");
             delimited(p, ARRAY_EXPR, R_BRACKET, expr);
@@ -269,6 +279,15 @@ pub(super) fn atom(p: &mut Parser<'_>) -> Option<SyntaxKind> {
     };
     p.finish(marker, kind);
     Some(kind)
+}
+
+fn parenthesised(p: &mut Parser<'_>) -> SyntaxKind {
+    let opening = p.current.range;
+    p.bump();
+    p.nested(expr);
+    let kind = if habits::commas(p) { FOREIGN } else { PAREN_EXPR };
+    p.close(R_PAREN, opening);
+    kind
 }
 
 pub(super) fn int_literal(p: &mut Parser<'_>, negated: bool) {

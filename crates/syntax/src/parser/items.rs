@@ -99,7 +99,7 @@ pub(super) fn attribute(p: &mut Parser<'_>) {
 
 fn param(p: &mut Parser<'_>) {
     let is_word = |kind| matches!(kind, IDENT | UNDERSCORE);
-    if habits::definitions::typed_parameter(p) {
+    if habits::definitions::typed_parameter(p) || habits::definitions::untyped_parameter(p) {
         return;
     }
     if !is_word(p.kind()) {

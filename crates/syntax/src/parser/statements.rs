@@ -79,6 +79,10 @@ pub(super) fn block(p: &mut Parser<'_>) {
 pub(super) fn separator(p: &mut Parser<'_>) {
     let at_end = |p: &Parser<'_>| p.on_new_line || matches!(p.kind(), R_BRACE | EOF | SEMICOLON);
     if !at_end(p) {
+        let follows_label = p.builder.last_kind() == Some(LABEL_STMT);
+        if follows_label || habits::statements::comma_before_assignment(p) {
+            return;
+        }
         p.report(|p| {
             let unended = p.missing("the end of the statement");
             if p.at(ARROW) {
@@ -168,17 +172,32 @@ fn keyword(p: &mut Parser<'_>) -> SyntaxKind {
         && let Some(keyword) = SyntaxKind::from_keyword(p.current_text())
         && (keyword.starts_statement() || keyword == STRUCT_KW)
         && let Some(extension) = keyword.keyword_extension()
-        && !matches!(p.nth(1), L_PAREN | L_BRACKET | DOT | COLON | PLUS2 | MINUS2)
+        && (!matches!(p.nth(1), L_PAREN | L_BRACKET | DOT | COLON | PLUS2 | MINUS2)
+            || habits::statements::at_three_part_call(p))
         && AssignOp::from_token(p.nth(1)).is_none()
         && (keyword != GOTO_KW || p.nth(1) == IDENT)
     {
         let what = format!("`{}`", p.current_text());
         match keyword {
             DO_KW | REPEAT_KW => p.require_for(Habit::DoWhile, extension, &what),
-            FOR_KW => p.require_with_help(extension, &what, Some("count in a `while` loop")),
-            GOTO_KW => {
-                p.require_with_help(extension, &what, Some("write it with `if` and `while`"))
+            FOR_KW => {
+                p.require_for(Habit::For, extension, &what);
+                // Whatever its header is, this is the one error about it.
+                p.recovering = true;
             }
+            BREAK_KW | CONTINUE_KW => {
+                let help =
+                    "set a variable instead, and test it in the loop's condition or in an `if`";
+                p.require_with_help(extension, &what, Some(help));
+            }
+            STRUCT_KW => {
+                p.require_with_help(
+                    extension,
+                    &what,
+                    Some("keep each field in a variable of its own"),
+                );
+            }
+            GOTO_KW => p.require_for(Habit::Goto, extension, &what),
             _ => p.require(extension, &what),
         }
         return keyword;
@@ -199,7 +218,11 @@ fn stray_attribute(p: &mut Parser<'_>) -> SyntaxKind {
 }
 
 fn nested_definition(p: &mut Parser<'_>, keyword: SyntaxKind) -> SyntaxKind {
-    misplaced(p, "functions and structures can only be defined at the top level");
+    p.report(|p| {
+        let message = "functions and structures can only be defined at the top level";
+        SyntaxError::new(ErrorKind::Misplaced, p.current.range, message)
+            .with_help("move it out of all blocks, and pass it the local variables that it uses")
+    });
     let marker = p.start();
     match keyword {
         FUNC_KW => {
@@ -346,6 +369,7 @@ fn if_statement(p: &mut Parser<'_>, start: TextSize) -> SyntaxKind {
                 let brace = TextRange::empty(p.previous_end);
                 SyntaxError::disabled_syntax(Extension::BoolThen, brace, "`if` without `else`")
                     .with_help("add `else {}`")
+                    .with_habit(Habit::MissingElse)
             });
         }
         return IF_STMT;
@@ -431,6 +455,9 @@ fn for_statement(p: &mut Parser<'_>) -> SyntaxKind {
     if !habits::statements::three_part_header(p, keyword) {
         for_header(p);
     }
+    if !p.has(Extension::Cycles) && (p.at(COLON) || blocks::at_braceless_block(p)) {
+        p.end_recovery();
+    }
     body(p);
     FOR_STMT
 }
@@ -449,6 +476,9 @@ fn for_header(p: &mut Parser<'_>) {
     if p.at(IN_KW) || p.at_word("in") {
         p.bump_as(IN_KW);
         sequence(p);
+    } else if p.at(COMMA) {
+        let help = "a `for` has one counter: let it run over the indices, as in `for i in 0..<n`";
+        p.report(|p| p.missing("`in`").with_help(help));
     } else {
         p.expect(IN_KW);
     }
@@ -477,7 +507,10 @@ fn sequence(p: &mut Parser<'_>) {
     } else if p.has(Extension::Aggregates) {
         expressions::rest_of_expr(p, marker);
     } else if p.previous_end > first.start() && matches!(p.kind(), L_BRACE | COLON | R_PAREN) {
-        p.habit_at(Habit::Sequence, first, p.current, "`for` needs a range, such as `0..<n`");
+        // An array literal has its error already.
+        if p.builder.last_kind() != Some(ARRAY_EXPR) {
+            p.habit_at(Habit::Sequence, first, p.current, "`for` needs a range, such as `0..<n`");
+        }
         p.broken.push(first);
     } else {
         p.expected("`...` or `..<`");

@@ -35,7 +35,7 @@ pub(super) fn definitions(
             Mark::Open | Mark::Close => None,
         })?;
         let mut ahead = scanner.clone();
-        scanner.pos = scanner.item_end(&mut ahead);
+        scanner.pos = scanner.item_end(start, &mut ahead);
         let range = TextRange::new(size(start), size(scanner.pos));
         Some(Definition { kind, range, horizon: size(ahead.pos) })
     })
@@ -79,8 +79,8 @@ struct Scanner<'a> {
 }
 
 impl Scanner<'_> {
-    /// Where the item ends whose keyword was just passed. `ahead` starts there, and does the reading.
-    fn item_end(&self, ahead: &mut Scanner<'_>) -> usize {
+    /// Where the item ends whose `keyword` was just passed. `ahead` starts there, and does the reading.
+    fn item_end(&self, keyword: usize, ahead: &mut Scanner<'_>) -> usize {
         let mut depth = 0_u32;
         while let Some((at, mark)) = ahead.next() {
             match mark {
@@ -93,6 +93,8 @@ impl Scanner<'_> {
                 Mark::Open => depth += 1,
                 Mark::Close if depth > 1 => depth -= 1,
                 Mark::Close if self.starts_line(at) => return at + 1,
+                // After an indented item, the next `}` may close a block around it.
+                Mark::Close if self.file[..keyword].ends_with([' ', '\t']) => return at + 1,
                 Mark::Close => return ahead.surplus_brace_end().unwrap_or(at + 1),
             }
         }

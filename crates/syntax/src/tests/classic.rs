@@ -100,7 +100,7 @@ fn errors() {
             for (; x = true; ) {}
                 9..10 UnexpectedToken: `=` assigns, and cannot be a condition
             for (int i = 0; i < 9; i++) { write(i) }
-                5..8 UnexpectedToken: expected a definition or an assignment, found `int`
+                5..8 UnexpectedToken: a variable is defined with `var` or `let`
             for (;; var i = 0) {}
                 8..11 UnexpectedToken: expected an assignment, a call, `++` or `--`, found the keyword `var`
             for (i = 0; i < 9) {}

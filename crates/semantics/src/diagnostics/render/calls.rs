@@ -53,7 +53,17 @@ impl Renderer<'_> {
             error = error.help(format!("call it as `{}`", candidate.signature));
         }
         if wanted.len() == args.len() {
-            error = error.fix("Correct the labels", self.relabel(call, &wanted));
+            let name = |index| {
+                let (owner, binding) = self.param_of(candidate.callee.item()?, index);
+                Some(&owner.body[binding].name)
+            };
+            // Any other label may mean that the arguments are in another order.
+            let is_in_order =
+                args.iter().zip(&wanted).enumerate().all(|(index, (arg, &wanted))| {
+                    arg.label.is_none() || [wanted, name(index)].contains(&arg.label.as_ref())
+                });
+            let edits = self.relabel(call, &wanted);
+            error = error.fix("Correct the labels", edits).certain_if(is_in_order);
         }
         error
     }
@@ -100,6 +110,7 @@ pub(super) fn inout_mismatch(at: TextRange, wanted: bool) -> Diagnostic {
     }
     Diagnostic::new(Code::InoutMismatch, at, "an `inout` argument needs `&`")
         .fix("Add `&`", [(TextRange::empty(at.start()), "&".into())])
+        .certain_if(true)
 }
 
 pub(super) fn unprintable(at: TextRange, found: &Ty, interpolated: bool) -> Diagnostic {

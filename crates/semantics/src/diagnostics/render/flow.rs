@@ -1,6 +1,6 @@
 //! Words for what is wrong on some path: returns, initialisation and unused variables.
 
-use text_size::TextRange;
+use text_size::{TextRange, TextSize};
 
 use super::{Renderer, last_byte};
 use crate::{
@@ -112,11 +112,25 @@ impl Renderer<'_> {
         let (at, name) = (self.binding(binding), &self.body[binding].name);
         let warning = Diagnostic::new(Code::Unused, at, format!("`{name}` is never read"));
         match self.body[binding].kind {
-            BindingKind::Counter => {
-                warning.help("write `_` instead").fix("Replace with `_`", [(at, "_".into())])
-            }
+            BindingKind::Counter => warning
+                .help("write `_` instead")
+                .fix("Replace with `_`", [(at, "_".into())])
+                .certain_if(true),
             _ => warning.help("remove it, or start its name with `_`"),
         }
+    }
+
+    pub(super) fn uncalled_main(&self, at: TextRange) -> Diagnostic {
+        let warning =
+            Diagnostic::new(Code::UncalledMain, at, "nothing calls `main`, so it never runs")
+                .help("a program starts at its first statement outside all functions");
+        if !self.body.params.is_empty() {
+            return warning.help("call `main` there, and read the input with `readString()`");
+        }
+        let (text, line_end) = (self.file.text(self.db), self.file.line_end(self.db));
+        let before = if text.ends_with(['\n', '\r']) { "" } else { line_end };
+        let call = (TextRange::empty(TextSize::of(text)), format!("{before}main(){line_end}"));
+        warning.help("end the file with the line `main()`").fix("Call `main`", [call])
     }
 
     pub(super) fn never_changed(&self, binding: BindingId) -> Diagnostic {

@@ -15,14 +15,6 @@ impl Renderer<'_> {
     pub(super) fn undefined_variable(&self, site: Site, name: &Name) -> Diagnostic {
         let message = format!("there is no variable `{name}` here");
         let error = Diagnostic::new(Code::UndefinedVariable, self.site(site), message);
-        if matches!(&**name, "true" | "false") {
-            return self.file.needs_extension(self.db, error, Extension::BoolThen);
-        }
-        match &**name {
-            "null" | "NULL" | "None" => return self.suggest(error, "nil"),
-            "True" | "False" => return self.suggest(error, &name.to_lowercase()),
-            _ => {}
-        }
         if !self.file.overloads(self.db, name).is_empty() {
             return error.help(format!("`{name}` is no value; call it with `{name}(…)`"));
         }
@@ -51,11 +43,6 @@ impl Renderer<'_> {
         let message = format!("there is no function `{name}`");
         let error = Diagnostic::new(Code::UndefinedFunction, self.site(site), message);
         match &**name {
-            "print" | "println" | "printf" => {
-                self.suggest(error, "write").help("`write` adds no line break; end with `\"\\n\"`")
-            }
-            "readLine" => self.suggest(error, "readString"),
-            "len" | "strlen" => self.suggest(error, "length"),
             "pow" => self.file.needs_extension(self.db, error, Extension::Operators),
             _ if self.suggests && self.visible_at(site).any(|it| it == name) => {
                 error.help(format!("`{name}` is a variable, and cannot be called"))
@@ -86,7 +73,6 @@ impl Renderer<'_> {
                 self.suggest_closest(error, name, fields.filter_map(|it| it.label.as_ref()))
             }
             Ty::Array(_) => error.help("an array has only `count`"),
-            _ if *owner == Ty::STRING && name == "count" => error.help("write `length(text)`"),
             _ => error,
         }
     }

@@ -191,3 +191,20 @@ pub(crate) fn typed_parameter(p: &mut Parser<'_>) -> bool {
     p.finish(marker, PARAM);
     true
 }
+
+/// A name alone among the parameters of a `func`. Returns whether there is one.
+pub(crate) fn untyped_parameter(p: &mut Parser<'_>) -> bool {
+    if !p.at(IDENT) || !matches!(p.nth(1), COMMA | R_PAREN) {
+        return false;
+    }
+    p.habit_at(
+        Habit::UntypedParameter,
+        p.current.range,
+        p.nth_token(1),
+        "a parameter needs a type",
+    );
+    let marker = p.start();
+    p.leaf(NAME);
+    p.finish(marker, PARAM);
+    true
+}

@@ -4,7 +4,7 @@ use super::statements::increment;
 use crate::{
     Extension, Habit,
     SyntaxKind::{self, *},
-    ast::{BinaryOp, Precedence},
+    ast::{AssignOp, BinaryOp, Precedence},
     foreign_type,
     parser::{Marker, Parser, expressions},
 };
@@ -47,6 +47,7 @@ impl Operator {
         let (written, token) = (&p.text[range], self.op.token());
         if written == "=" {
             p.habit(Habit::AssignmentAsCondition, "`=` assigns, and cannot be a condition");
+            p.broken.push(range);
         } else {
             let habit = Habit::Spelling(token.text().unwrap_or_default());
             p.habit_at(habit, range, p.current, &format!("`{written}` is not an operator"));
@@ -77,10 +78,13 @@ pub(crate) fn operand(p: &mut Parser<'_>) -> bool {
 
 fn not(p: &mut Parser<'_>) {
     p.habit_at(Habit::Not, p.current.range, p.nth_token(1), "`not` is not an operator");
-    let marker = p.start();
+    let (marker, start) = (p.start(), p.offset());
     p.bump_as(BANG);
     // Unlike `!`, it binds looser than a comparison.
     p.chained(|p| expressions::binary(p, Precedence::Coalesce));
+    if !p.has(Extension::BoolThen) {
+        p.mark_broken(start);
+    }
     p.finish(marker, PREFIX_EXPR);
 }
 
@@ -110,7 +114,53 @@ fn cast(p: &mut Parser<'_>) {
     p.finish_foreign(marker, start);
 }
 
-/// `**`, `++` or `--` after an operand that began at `marker`.
+/// Parses `++x` or `--x`, if it is here and cannot be two signs.
+pub(crate) fn prefix_increment(p: &mut Parser<'_>) -> bool {
+    if p.has(Extension::Operators) || !at_increment(p) || p.nth_on_line(2) != IDENT {
+        return false;
+    }
+    let (marker, start) = (p.start(), p.offset());
+    increment(p, p.current);
+    p.chained(|p| _ = expressions::place_or_call(p));
+    p.finish_foreign(marker, start);
+    true
+}
+
+/// `= b`, after a value that began at `marker`.
+pub(crate) fn assignment(p: &mut Parser<'_>, marker: Marker) {
+    if AssignOp::from_token(p.kind()).is_none()
+        || p.on_new_line
+        || !matches!(p.builder.last_kind(), Some(NAME_REF | INDEX_EXPR | FIELD_EXPR))
+        // As in `a === b`.
+        || !expressions::starts_expr(p.nth_on_line(1))
+    {
+        return;
+    }
+    let start = p.offset();
+    p.habit(Habit::AssignmentAsValue, "an assignment is a statement, and has no value");
+    p.bump();
+    p.chained(expressions::expr);
+    p.finish_foreign(marker, start);
+}
+
+/// `, b, c` after the `(a` of a tuple or a comma expression. Returns whether it is here.
+pub(crate) fn commas(p: &mut Parser<'_>) -> bool {
+    if !p.at(COMMA) {
+        return false;
+    }
+    let start = p.offset();
+    p.habit(
+        Habit::Comma,
+        "parentheses hold one value: there are no tuples, and `,` is no operator",
+    );
+    while p.eat(COMMA) {
+        p.nested(expressions::expr);
+    }
+    p.mark_broken(start);
+    true
+}
+
+/// `**`, `++`, `--` or a number's suffix, after an operand that began at `marker`.
 pub(crate) fn after_operand(p: &mut Parser<'_>, marker: Marker) {
     let start = p.offset();
     if p.at(STAR) && p.adjacent() == STAR {
@@ -124,11 +174,25 @@ pub(crate) fn after_operand(p: &mut Parser<'_>, marker: Marker) {
     } else if at_increment(p) && !p.on_new_line {
         // With prefix operators, `a--b` is `a - (-b)`, even across a line break.
         let has_prefix = p.has(Extension::Operators);
-        if !expressions::starts_expr(if has_prefix { p.nth(2) } else { p.nth_on_line(2) }) {
+        let next = if has_prefix { p.nth(2) } else { p.nth_on_line(2) };
+        if !expressions::starts_expr(next) || !has_prefix && matches!(next, PLUS | MINUS) {
             increment(p, p.nth_token(1 + usize::from(has_prefix)));
             p.finish_foreign(marker, start);
         }
+    } else if at_number_suffix(p) {
+        p.habit(Habit::NumberSuffix, &format!("a number has no suffix `{}`", p.current_text()));
+        p.bump();
+        p.finish_foreign(marker, start);
     }
+}
+
+fn at_number_suffix(p: &Parser<'_>) -> bool {
+    p.at(IDENT)
+        && p.offset() == p.previous_end
+        && p.tokens[p.index - 1].kind.is_number()
+        && ["u", "l", "ul", "ll", "ull", "f"]
+            .iter()
+            .any(|it| it.eq_ignore_ascii_case(p.current_text()))
 }
 
 /// `if c else b`, after the `a` that began at `marker`.

@@ -7,7 +7,7 @@ use crate::{
     Extension, Habit,
     SyntaxKind::{self, *},
     Token,
-    ast::BinaryOp,
+    ast::{AssignOp, BinaryOp},
     parser::{
         Marker, Parser, expressions,
         statements::{self, separator, statement},
@@ -20,13 +20,14 @@ pub(crate) fn at_word(p: &mut Parser<'_>) -> Option<SyntaxKind> {
         "pass" if matches!(p.nth_on_line(1), EOF | R_BRACE) => {
             (Habit::Pass, "`pass` is not a statement", |p| p.bump())
         }
-        "import" | "from" | "using" => (Habit::Import, "there is nothing to import", import),
+        "import" | "from" | "using" => (Habit::Import, "there is nothing to import", whole_line),
+        "global" | "nonlocal" => (Habit::Global, "there is no such declaration", whole_line),
         "switch" | "match" => (Habit::Switch, "there is no `switch` statement", switch),
         "guard" => (Habit::Guard, "there is no `guard` statement", guard),
         _ => {
             return match p.nth(1) {
                 EQ | L_PAREN => None,
-                COLON => definitions::annotated_variable(p),
+                COLON => definitions::annotated_variable(p).or_else(|| label(p)),
                 COMMA => swap(p),
                 _ => definitions::definition(p),
             };
@@ -43,7 +44,8 @@ pub(crate) fn at_word(p: &mut Parser<'_>) -> Option<SyntaxKind> {
     Some(FOREIGN)
 }
 
-fn import(p: &mut Parser<'_>) {
+/// Takes in the rest of the line.
+fn whole_line(p: &mut Parser<'_>) {
     p.bump();
     p.skip_until(|_| false);
 }
@@ -118,6 +120,35 @@ fn guard(p: &mut Parser<'_>) {
     statements::block(p);
 }
 
+/// `name:`, in an item that has a `goto`. The statement after it is parsed as any other.
+fn label(p: &mut Parser<'_>) -> Option<SyntaxKind> {
+    if !*p.mentions_goto.get_or_init(|| p.text.contains("goto ")) {
+        return None;
+    }
+    p.habit_at(
+        Habit::Goto,
+        p.current.range,
+        p.nth_token(1),
+        "there is no `goto`, and no label for it",
+    );
+    p.leaf(LABEL);
+    p.bump();
+    Some(LABEL_STMT)
+}
+
+/// Takes the `,` of `a = 1, b = 2` for the end of a statement. Returns whether it is here.
+pub(crate) fn comma_before_assignment(p: &mut Parser<'_>) -> bool {
+    let is_here = p.at(COMMA)
+        && p.builder.last_kind() == Some(ASSIGN_STMT)
+        && p.nth_on_line(1) == IDENT
+        && AssignOp::from_token(p.nth_on_line(2)).is_some();
+    if is_here {
+        p.habit(Habit::SeveralAssignments, "`,` does not separate statements");
+        p.bump();
+    }
+    is_here
+}
+
 /// `a, b = b, a`
 fn swap(p: &mut Parser<'_>) -> Option<SyntaxKind> {
     p.rest_of_line().find(|it| !matches!(it.kind, IDENT | COMMA)).filter(|it| it.kind == EQ)?;
@@ -125,9 +156,9 @@ fn swap(p: &mut Parser<'_>) -> Option<SyntaxKind> {
     p.habit_at(Habit::Swap, p.current.range, p.nth_token(1), message);
     let side = |p: &mut Parser<'_>| {
         let marker = p.start();
-        expressions::expr(p);
+        expressions::operation(p);
         while p.eat(COMMA) {
-            expressions::expr(p);
+            expressions::operation(p);
         }
         p.finish(marker, TUPLE);
     };
@@ -170,6 +201,13 @@ pub(crate) fn three_part_header(p: &mut Parser<'_>, keyword: TextRange) -> bool 
     p.finish(marker, ERROR);
     p.mark_broken(keyword.start());
     true
+}
+
+/// Whether this is `for (start; …`, where without CYCLES the grammar sees a call that goes wrong.
+pub(crate) fn at_three_part_call(p: &Parser<'_>) -> bool {
+    p.at_word("for")
+        && p.nth(1) == L_PAREN
+        && matches!((p.nth(2), p.nth(3)), (VAR_KW | LET_KW, _) | (IDENT, IDENT | EQ))
 }
 
 /// The `while …` after the block of the `do` at `keyword`. Returns whether there is one.

@@ -28,7 +28,6 @@ pub(crate) fn for_statement(word: &str) -> Option<Advice> {
         "try" | "except" | "catch" | "throw" | "raise" => {
             "there are no exceptions; return nil for a failure, and test it with `if let`"
         }
-        "global" => "remove the line: a function can read and assign every global",
         "private" | "public" | "static" => "remove it: there is only one file",
         "print" | "cout" => "print with `write(…)`",
         _ => {
