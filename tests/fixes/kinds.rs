@@ -45,6 +45,8 @@ const MENDED: &[(&str, &str, &str)] = &[
     ("default", "let n = 1\nlet s = \"a\" if n > 1 else \"b\"\nwrite(s)\nwrite(\"-\" * 2)\nwrite(\"n: \" + n)", "b--n: 1"),
     ("default", "func f(by n: Int) { write(n) }\nf(by=1)", "1"),
     ("default", "write(“a”, \"\"\"b\"\"\", 3 – 1)", "ab2"),
+    ("default", "def gcd(a, b):\n    while b:\n        a, b = b, a % b\n    return a\nwrite(gcd(12, 18))", "6"),
+    ("default", "let r = 1.5\nwrite(r ** 2 == 2.25, f'{r}')", "true1.5"),
     // Swift
     ("default", "func square(x: Int) -> Int { x * x }\nfunc f() -> Int {\n    square(x: 2)\n}\nwrite(f())", "4"),
     ("default", "func f(_ x: Int?) -> Void {\n    guard let y = x, y > 0 else { return }\n    write(y)\n}\nf(1)\nf(0)\nf(nil)", "1"),
@@ -78,6 +80,8 @@ const ADVISED: &[(&str, &str)] = &[
     ("default", "var xs = [1, 5]\nxs.append(2)\nfor x in xs { write(x) }"),
     ("default", "let n = 3\nwrite(2 ** n)"),
     ("default", "func f(_ n: Int) {}\nvar n = 1\nf(&n)"),
+    ("default", "void twice(int *p) {\n    int n = *p;\n    *p = 2 * n;\n}"),
+    ("default", "let n = 1\nwrite(\"%d\" % n, \"{}\".format(n))\nif n in [1] {}"),
     ("default", "let pair = (1, 2)"),
     ("default", "if true {\n    let k = 1\n    func f() -> Int { return k }\n    write(f())\n}"),
     ("all", "var xs = [1, 5]\nxs.append(2)"),

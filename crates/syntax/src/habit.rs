@@ -114,6 +114,8 @@ pub enum Habit {
     NamedArgument,
     /// `f(«&»x)`
     Reference,
+    /// `«*»p`
+    Pointer,
     /// `«[»Int]`, `«[»1, 2]`, `a«[»i]`
     Array,
 }

@@ -26,7 +26,7 @@ pub(super) use self::{library::is_library_function, source::Advisor};
 use super::{Diagnostic, Fix};
 use crate::{
     Db, File, Name,
-    problem::{Context, Problem, ProblemKind},
+    problem::{Context, Immutable, Problem, ProblemKind},
 };
 
 /// Errors with one topic are one habit, and are reported together.
@@ -169,7 +169,7 @@ impl Advisor<'_> {
             Habit::ParenthesisedFor => self.parenthesised_for(&parent),
             Habit::Sequence => self.sequence(token),
             Habit::DoWhile => self.do_while(token, &parent),
-            Habit::Switch => self.switch(&parent),
+            Habit::Switch => Some(self.switch(&parent).unwrap_or_else(branches::with_ifs)),
             Habit::Guard => self.guard(&parent),
             Habit::LetCondition => self.let_condition(&parent),
             Habit::Pass => Some(self.pass(range, &parent)),
@@ -192,11 +192,12 @@ impl Advisor<'_> {
             Habit::Negation => self.negation(&parent),
             Habit::Conditional => self.conditional(&parent),
             Habit::ChainedComparison => self.chained_comparison(&parent),
-            Habit::FormatString => self.format_string(&parent),
+            Habit::FormatString => Some(self.format_string(&parent)?.topic("f-string")),
             Habit::Conversion => self.cast(token),
             Habit::Member => self.member(&parent),
             Habit::NamedArgument => self.named_argument(token, &parent),
             Habit::Reference => self.reference(&parent),
+            Habit::Pointer => self.pointer(token),
             Habit::Array => self.array(&parent),
         }
     }
@@ -220,6 +221,7 @@ impl Advisor<'_> {
             }
             ProblemKind::UnaryOperand { .. } => self.negated_number(&node()?),
             &ProblemKind::BinaryOperands { op, .. } => self.mixed_operands(op, &node()?),
+            &ProblemKind::Immutable(Immutable::Local(it)) => self.changed_parameter(it, &node()?),
             ProblemKind::MissingReturn => self.missing_return(),
             _ => None,
         };

@@ -117,7 +117,13 @@ fn report_chain(p: &mut Parser<'_>, precedence: Precedence) {
 fn require_operator(p: &mut Parser<'_>, op: BinaryOp) {
     if let Some(extension) = op.extension().filter(|&extension| !p.has(extension)) {
         let help = match op {
-            BinaryOp::Rem => return p.require_for(Habit::Remainder, extension, "`%`"),
+            BinaryOp::Rem => {
+                // After a string it is Python's formatting, and no mistake of types.
+                if p.builder.last_kind() == Some(STRING_EXPR) {
+                    p.broken.push(p.current.range);
+                }
+                return p.require_for(Habit::Remainder, extension, "`%`");
+            }
             BinaryOp::Shl => Some("multiply by 2 for each place"),
             BinaryOp::Shr => Some("divide by 2 for each place"),
             BinaryOp::BitXor => Some("`^` is no power; for a square, multiply the value by itself"),
@@ -285,6 +291,10 @@ fn parenthesised(p: &mut Parser<'_>) -> SyntaxKind {
     let opening = p.current.range;
     p.bump();
     p.nested(expr);
+    if matches!(p.kind(), CLOSED_RANGE | OPEN_RANGE) {
+        let help = "a range stands only after `for … in`; to count down, use a `while` loop";
+        p.report(|p| p.missing("`)`").with_help(help));
+    }
     let kind = if habits::commas(p) { FOREIGN } else { PAREN_EXPR };
     p.close(R_PAREN, opening);
     kind

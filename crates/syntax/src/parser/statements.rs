@@ -44,7 +44,10 @@ pub(super) fn block(p: &mut Parser<'_>) {
         if blocks::at_colon_block(p) {
             return blocks::colon_block(p);
         }
-        p.expected("`{`");
+        p.report(|p| SyntaxError {
+            help: words::for_header_end(p.current_text()).map(String::from),
+            ..p.missing("`{`")
+        });
         p.skip_until(|kind| kind == L_BRACE);
         if !p.at(L_BRACE) && (blocks::under_skipped_colon(p) || !p.assume_forgotten(L_BRACE)) {
             return;

@@ -34,15 +34,15 @@ impl Advisor<'_> {
     }
 
     fn advise_braces(&self, block: &SyntaxNode, header_end: &SyntaxToken) -> Option<Advice> {
-        // Code with a mistake of its own is not shown as the way to write it.
+        let is_short = |text: &str| text.len() <= 60 && !text.contains(['\n', '\r']);
+        // A header with a mistake of its own is not shown as the way to write it.
         let errors = self.item.parse(self.db).errors();
         let shown = |range: TextRange| {
             let is_inside = |it: &SyntaxError| {
                 range.contains(it.range.start()) && !matches!(it.habit, Some(Habit::BracelessBlock))
             };
             let text = self.slice(self.to_file(range));
-            let is_short = text.len() <= 60 && !text.contains(['\n', '\r']);
-            if is_short && !errors.iter().any(is_inside) { text } else { "…" }
+            if is_short(text) && !errors.iter().any(is_inside) { text } else { "…" }
         };
         let statement = block.parent()?;
         let first = statement.first_token()?;
@@ -57,7 +57,8 @@ impl Advisor<'_> {
             (.., "…") => format!("{} …", first.text()),
             (.., header) => header.to_owned(),
         };
-        let body = parts(block).map_or("…", |[only]| shown(only.text_range()));
+        let body =
+            parts(block).map(|[only]| self.text(&only)).filter(|it| is_short(it)).unwrap_or("…");
         Some(Advice::write(&format!("{header} {{ {body} }}")))
     }
 

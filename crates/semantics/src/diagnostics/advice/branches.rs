@@ -32,7 +32,7 @@ impl Advisor<'_> {
         };
         let (last, others) = cases.split_last()?;
         if cases[0].tests.is_empty() || others.iter().any(|it| it.tests.is_empty()) {
-            return Some(Advice::new("write it with `if` and `else if`, and `else` for `default`"));
+            return None;
         }
         let shown: Vec<_> = (0..cases.len().min(3)).map(opening).collect();
         let advice = Advice::write(&format!("{} … }}", shown.join(" … ")));
@@ -322,6 +322,11 @@ impl Advisor<'_> {
         let advice = Advice::replace(self.range(&statement), code);
         Some(advice.certain_if(is_always_evaluated(node, &statement)))
     }
+}
+
+/// For a `switch` that has no simple translation.
+pub(super) fn with_ifs() -> Advice {
+    Advice::new("write each case with `if` or `else if`, and `default` with `else`")
 }
 
 /// Whether the condition of `choice` can be tested before the rest of its statement runs.

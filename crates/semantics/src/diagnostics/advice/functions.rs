@@ -10,7 +10,10 @@ use text_size::TextRange;
 
 use super::{
     Advice, Advisor, quote,
-    source::{braces, callee, child, insert, own_token, own_tokens, parts, previous_token, tokens},
+    source::{
+        braces, callee, child, insert, next_token, own_token, own_tokens, parts, previous_token,
+        tokens,
+    },
 };
 use crate::Ty;
 
@@ -96,8 +99,13 @@ impl Advisor<'_> {
             let is_array = words.iter().any(|it| it.kind() == L_BRACKET);
             let ty = match scalar_type(&words[..name]) {
                 Some(ty @ "String") => known(ty),
-                Some(ty) if is_array => guessed(format!("[{ty}]")),
-                Some(ty) if is_pointer => guessed(format!("inout {ty}")),
+                Some(ty) if is_array && self.has(Extension::Aggregates) => {
+                    guessed(format!("[{ty}]"))
+                }
+                Some(ty) if is_pointer && self.has(Extension::Statements) => {
+                    guessed(format!("inout {ty}"))
+                }
+                Some(ty) if is_array || is_pointer => guessed(ty),
                 Some(ty) => known(ty),
                 None => {
                     match self.search().argument(function, index).filter(|it| it.base().is_some()) {
@@ -244,6 +252,14 @@ impl Advisor<'_> {
         let (label, value) = (child(argument, LABEL)?, argument.last_child()?);
         let code = format!("{}: {}", self.text(&label), self.text(&value));
         Some(Advice::write(&code).fix("Change `=` to `:`", [(range, ": ".into())]))
+    }
+
+    pub(super) fn pointer(&self, star: &SyntaxToken) -> Option<Advice> {
+        let name = next_token(star)?;
+        let advice =
+            Advice::new(format!("write `{name}`, and let the function return its new value"));
+        let with_inout = format!("an `inout` parameter `{name}` changes the caller's variable");
+        Some(advice.or_turn_on(Extension::Statements).with_extension(with_inout))
     }
 
     pub(super) fn reference(&self, argument: &SyntaxNode) -> Option<Advice> {

@@ -100,6 +100,10 @@ impl Advisor<'_> {
             ("append" | "push" | "push_back" | "add", Some([value])) => {
                 self.append_to(node, &owner, value)
             }
+            ("format", Some([value, ..])) if self.has(Extension::Interpolation) => {
+                let code = quote(&format!("\\({})", self.bare(value)));
+                Advice::new(format!("put each value into the string itself, as in {code}"))
+            }
             _ if is_method => {
                 let list = self.text(&child(node, ARG_LIST)?).strip_prefix('(')?;
                 let comma = if list == ")" { "" } else { ", " };

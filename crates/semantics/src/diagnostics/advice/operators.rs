@@ -63,7 +63,8 @@ impl Advisor<'_> {
         base: &SyntaxNode,
         exponent: &SyntaxNode,
     ) -> Advice {
-        if self.ty(exponent) == Ty::DOUBLE {
+        // Beside a Double, the checker takes an Int literal for one too.
+        if self.ty(exponent) == Ty::DOUBLE && self.bare(exponent).parse::<u64>().is_err() {
             return Advice::new("only a whole power can be computed, by multiplying in a loop");
         }
         if self.has(Extension::Operators) {
@@ -171,6 +172,7 @@ impl Advisor<'_> {
             BinaryOp::Mul if has_one_string && self.ty(other) == Ty::INT => {
                 Some(self.repeated_text(node, string, other))
             }
+            BinaryOp::Rem if types[0] == Ty::STRING => self.remainder(node),
             // As in `c - '0'`.
             BinaryOp::Sub if types == [Ty::STRING, Ty::STRING] && node.kind() == BIN_EXPR => {
                 let code = format!("ord({}) - ord({})", self.bare(&left), self.bare(&right));

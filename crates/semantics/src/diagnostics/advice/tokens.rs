@@ -78,7 +78,9 @@ impl Advisor<'_> {
         let before = token.parent()?.parent().filter(|it| it.kind() == FOREIGN);
         if let Some(whole) = before.filter(|it| it.first_token().is_some_and(|it| it.text() == "f"))
         {
-            return self.format_string(&whole);
+            return Some(
+                self.format_string(&whole)?.message("there are no f-strings").topic("f-string"),
+            );
         }
         let (range, content) = (self.range(token), unquoted(token.text()));
         // The token ends at an apostrophe inside the text, or is the start of `'''`.

@@ -7,10 +7,15 @@ use super::{
     Advice, Advisor,
     evident::is_foreign_function,
     functions::scalar_type,
+    loops::is_loop,
     quote,
     source::{child, insert, own_token, parts, statement_of, tokens},
 };
-use crate::{Ty, diagnostics::suggest};
+use crate::{
+    Ty,
+    body::{Binding, BindingId, BindingKind},
+    diagnostics::suggest,
+};
 
 /// Without a bound, a file of many missing `var`s would cost their square.
 const MAX_COMPARED: usize = 1000;
@@ -137,6 +142,29 @@ impl Advisor<'_> {
         let advice = Advice::new(format!("define it above all its uses: `{code}`"));
         let is_certain = !reads_itself && self.ty(&value) == ty;
         Some(advice.fix(format!("Add `{code}`"), [edit]).certain_if(is_certain).topic("var"))
+    }
+
+    /// `target` changes `binding`, which may be a parameter.
+    pub(super) fn changed_parameter(
+        &self,
+        binding: BindingId,
+        target: &SyntaxNode,
+    ) -> Option<Advice> {
+        let Binding { name, kind: BindingKind::Param, .. } = &self.item.body(self.db)[binding]
+        else {
+            return None;
+        };
+        let (body, statement) = (child(&self.root, BLOCK)?, statement_of(target)?);
+        let code = format!("var {name} = {name}");
+        let advice =
+            Advice::new(format!("start the function with a copy that can change: `{code}`"));
+        // If nothing reads the new value, the caller was meant to see it.
+        let rest = TextRange::new(statement.text_range().end(), body.text_range().end());
+        let is_read =
+            !self.mentions(name, rest).is_empty() || target.ancestors().any(|it| is_loop(&it));
+        let is_certain = is_read && target.kind() == NAME_REF;
+        let edits = self.extend(&body, std::slice::from_ref(&code), &[])?;
+        Some(advice.fix(format!("Add `{code}`"), edits).certain_if(is_certain).topic("parameter"))
     }
 
     fn is_in_function(&self, mention: TextRange) -> bool {

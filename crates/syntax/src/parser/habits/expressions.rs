@@ -62,7 +62,7 @@ fn starts_plain_operand(kind: SyntaxKind) -> bool {
     matches!(kind, IDENT | INT_NUMBER | DOUBLE_NUMBER | STRING_START | TRUE_KW | FALSE_KW)
 }
 
-/// Parses `not a`, `f"{a}"` or `(double) a`, if one is here.
+/// Parses `not a`, `f"{a}"`, `*a` or `(double) a`, if one is here.
 pub(crate) fn operand(p: &mut Parser<'_>) -> bool {
     match p.kind() {
         IDENT => match p.current_text() {
@@ -70,10 +70,22 @@ pub(crate) fn operand(p: &mut Parser<'_>) -> bool {
             "f" if matches!(p.adjacent(), STRING_START | UNKNOWN) => format_string(p),
             _ => return false,
         },
+        STAR if p.adjacent() == IDENT => {
+            let (marker, start) = (p.start(), p.offset());
+            star(p);
+            p.chained(expressions::prefix);
+            p.finish_foreign(marker, start);
+        }
         L_PAREN if at_cast(p) => cast(p),
         _ => return false,
     }
     true
+}
+
+/// The `*` of `*p`.
+pub(super) fn star(p: &mut Parser<'_>) {
+    p.habit(Habit::Pointer, "there are no pointers");
+    p.bump();
 }
 
 fn not(p: &mut Parser<'_>) {

@@ -2,7 +2,11 @@
 
 use text_size::TextRange;
 
-use super::{blocks, definitions, expressions::at_increment, words};
+use super::{
+    blocks, definitions,
+    expressions::{at_increment, star},
+    words,
+};
 use crate::{
     Extension, Habit,
     SyntaxKind::{self, *},
@@ -249,6 +253,9 @@ pub(crate) fn at_other(p: &mut Parser<'_>) -> Option<SyntaxKind> {
     if at_increment(p) && p.nth_on_line(2) == IDENT {
         increment(p, first);
         expressions::place_or_call(p);
+    } else if first.kind == STAR && p.adjacent() == IDENT {
+        star(p);
+        statements::assignment_or_call(p);
     } else if expressions::starts_expr(first.kind) && !matches!(first.kind, UNKNOWN | DOT) {
         bare_expression(p, first.range, expressions::expr);
     } else {

@@ -37,6 +37,17 @@ pub(crate) fn for_statement(word: &str) -> Option<Advice> {
     }))
 }
 
+/// For a `word` that stands where the `{` after a condition or a range should.
+pub(crate) fn for_header_end(word: &str) -> Option<&'static str> {
+    Some(match word {
+        "," => "test the next condition with an `if` inside the block",
+        "where" => "start the block with an `if` for this condition",
+        "in" => "compare it with each value, as in `x == 1 || x == 2`",
+        "then" => "write the block between `{` and `}`",
+        _ => return None,
+    })
+}
+
 /// For a `word` in the place of a type.
 pub(crate) fn for_type(word: &str) -> Advice {
     match ["Int", "Double", "String", "Bool"].into_iter().find(|it| is_jumbled(word, it)) {
