@@ -84,7 +84,8 @@ fn check_reads_code_as_exec_does() {
 
 #[test]
 fn the_code_for_a_failed_check_has_no_warning() {
-    let sandbox = Sandbox::new(&[("a.swift", "let n = readInt()\nwrite(n!)")]);
+    let source = "let n = readInt()\nwrite(n!)\nvar none: Int? = nil\nwrite(none! + n!)";
+    let sandbox = Sandbox::new(&[("a.swift", source)]);
     assert_eq!(sandbox.run("build a.swift -o a.code").status, 0);
     sandbox.run("check a.code").check(expect!["status 0\n"]);
 }

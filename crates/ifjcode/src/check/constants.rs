@@ -1,10 +1,15 @@
 //! Constants of a type that their instruction cannot take, as operands or on the data stack.
 
-use super::{Problem, ProblemKind, blocks::Blocks};
+use super::{
+    Problem, ProblemKind,
+    blocks::{Blocks, End},
+};
 use crate::{Opcode, Operand, Shape, Statement, Type};
 
 pub(super) fn check(blocks: &Blocks<'_>, problems: &mut Vec<Problem>) {
-    for id in blocks.ids() {
+    // A compiler that knows a value to be nil may use it after a test that always jumps away.
+    let (in_graph, in_run) = (reached(blocks, |_| false), reached(blocks, always_jumps));
+    for id in blocks.ids().filter(|&id| in_run[id] || !in_graph[id]) {
         // The top of the data stack, as far as this block has pushed it.
         let mut stack: Vec<Option<Type>> = Vec::new();
         for statement in blocks.statements(id) {
@@ -24,6 +29,28 @@ pub(super) fn check(blocks: &Blocks<'_>, problems: &mut Vec<Problem>) {
             }
         }
     }
+}
+
+/// By block, whether a path from the start leads there.
+fn reached(blocks: &Blocks<'_>, always_jumps: fn(&Statement<'_>) -> bool) -> Vec<bool> {
+    let (mut reached, mut pending) = (vec![false; blocks.list.len()], vec![0]);
+    while let Some(id) = pending.pop() {
+        if std::mem::replace(&mut reached[id], true) {
+            continue;
+        }
+        match blocks.list[id].end {
+            End::Goto([target, _]) if blocks.statements(id).last().is_some_and(always_jumps) => {
+                pending.extend(target);
+            }
+            _ => pending.extend(blocks.successors(id).chain(blocks.callee(id))),
+        }
+    }
+    reached
+}
+
+fn always_jumps(statement: &Statement<'_>) -> bool {
+    let nils = statement.operands().filter(|it| *it.1 == Operand::Nil);
+    statement.is(Opcode::JumpIfEq) && nils.count() == 2
 }
 
 fn wrong_types(

@@ -209,6 +209,15 @@ fn definitions_that_only_seem_to_repeat() {
 }
 
 #[test]
+fn a_nil_behind_a_test_for_nil_is_never_used() {
+    let rest = "WRITE int@0;LABEL on;EXIT nil@nil;LABEL fail";
+    check_clean(&[&format!("JUMPIFEQ fail nil@nil nil@nil;{rest}")]);
+    check(&[&format!("JUMPIFEQ on nil@nil nil@nil;{rest}")], expect![[r#"
+        5 `nil@nil`: `EXIT` cannot take nil
+    "#]]);
+}
+
+#[test]
 fn constants_of_the_wrong_type() {
     check(
         &["DEFVAR GF@x;ADD GF@x int@1 float@0x1p+0;CONCAT GF@x GF@x int@1;LT GF@x nil@nil GF@x;\
