@@ -121,7 +121,11 @@ impl Strings {
         budget: &mut Budget,
     ) -> Result<Value, OutOfMemory> {
         if range.len() <= MAX_SHORT_LEN {
-            return Ok(Value::short(&self.bytes(string)[range]));
+            let rest = &self.bytes(string)[range.start..];
+            return Ok(match rest.first_chunk() {
+                Some(&word) => Value::short_prefix(word, range.len()),
+                None => Value::short(&rest[..range.len()]),
+            });
         }
         let part = self.allocate(range.len(), budget)?;
         let buffers = [part.buffer() as usize, string.buffer() as usize];

@@ -72,6 +72,13 @@ impl Value {
         Value { tag: Tag::SHORT, bits: (bytes.len() as u64) << SHORT_LEN_SHIFT | packed }
     }
 
+    /// The first `len` of eight bytes, at most [`MAX_SHORT_LEN`], without a loop.
+    #[inline]
+    pub(crate) fn short_prefix(word: [u8; 8], len: usize) -> Value {
+        let packed = u64::from_le_bytes(word) & !(u64::MAX << (8 * len));
+        Value { tag: Tag::SHORT, bits: (len as u64) << SHORT_LEN_SHIFT | packed }
+    }
+
     /// Joins two strings, if the result is short.
     #[inline]
     pub(crate) fn join_short(self, tail: Value) -> Option<Value> {

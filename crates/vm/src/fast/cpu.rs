@@ -166,6 +166,18 @@ impl<'c, const FULL: bool> Cpu<'_, 'c, FULL> {
         self.store(value)
     }
 
+    /// Copies one variable to another. Most often both hold ints, which needs no look at the tags.
+    #[inline(always)]
+    pub(super) fn copy(&mut self, target: Register, source: Register) -> Option<()> {
+        if let Some(value) = self.int(source)
+            && self.int(target).is_some()
+        {
+            self.slots[target].set_bits(Value::int(value).bits);
+            return Some(());
+        }
+        self.assign(target, self.value(source)?)
+    }
+
     /// Copies a value to any variable.
     #[inline(always)]
     pub(super) fn assign(&mut self, target: Register, value: Value) -> Option<()> {

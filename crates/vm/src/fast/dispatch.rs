@@ -8,6 +8,7 @@ use std::{hint::cold_path, mem, slice};
 use super::{
     Translation, chains,
     cpu::Cpu,
+    elements::Elements,
     op::{Form, Kind, Op, with_operations},
 };
 use crate::{
@@ -30,6 +31,8 @@ pub(super) struct Context<'a> {
     pub(super) translation: &'a Translation,
     /// Moved here for the time being, which saves a load in each operation on a stack.
     pub(super) state: State,
+    /// The translation's, one load nearer.
+    pub(super) elements: &'a [Elements],
     pub(super) output: &'a mut Buffer,
     /// Negative once an operation has declined for lack of it.
     pub(super) fuel: isize,
@@ -44,8 +47,14 @@ impl Translation {
         let Some(entry) = self.entries[*position] else { return };
         let mut next = self.ops.as_ptr().wrapping_add(entry as usize);
         let (output, slots_len) = (&mut console.buffer, slots.len());
-        let mut context =
-            Context { translation: self, state: mem::take(state), output, fuel: 0, slots_len };
+        let mut context = Context {
+            translation: self,
+            state: mem::take(state),
+            elements: &self.elements,
+            output,
+            fuel: 0,
+            slots_len,
+        };
         loop {
             context.fuel = FUEL_PER_CHAIN;
             let scope = Scope::new(context.state.frames.depth());

@@ -30,16 +30,19 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
     /// The variable for the index in `b`, and what the subroutine would leave there.
     #[inline(always)]
     fn element(&self) -> Option<(Register, i64)> {
-        let elements = self.context.translation.elements.get(usize::from(self.op().table))?;
+        let elements = self.context.elements.get(usize::from(self.op().table))?;
         let index = self.int(self.op().b)?;
-        Some((*elements.variables.get(usize::try_from(index).ok()?)?, index + elements.shift))
+        Some((
+            *elements.variables.get(usize::try_from(index as u64).ok()?)?,
+            index + elements.shift,
+        ))
     }
 
     #[inline(always)]
     pub(super) fn load_element(&mut self) -> Option<()> {
         let Some((variable, _)) = self.element() else { return self.call_instead() };
         self.spend_fuel()?;
-        self.assign(self.op().target, self.value(variable)?)?;
+        self.copy(self.op().target, variable)?;
         self.advance()
     }
 
@@ -47,7 +50,7 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
     pub(super) fn store_element(&mut self) -> Option<()> {
         let Some((variable, index)) = self.element() else { return self.call_instead() };
         self.spend_fuel()?;
-        self.assign(variable, self.value(self.op().a)?)?;
+        self.copy(variable, self.op().a)?;
         let register = self.op().b;
         self.slots[register].set_bits(Value::int(index).bits);
         self.advance()

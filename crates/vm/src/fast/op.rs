@@ -148,7 +148,12 @@ macro_rules! with_operations {
                     IfLessFloat UnlessLessFloat AddNumber
                 ]
                 [MoveInt Move AddInt AddNumber CheckIndex] [LoadElement StoreElement]
-                [LoadElement StoreElement] [MoveInt Move AddInt AddNumber IfEqual IfLessInt UnlessLessInt]
+                [LoadElement StoreElement] [
+                    MoveInt Move AddInt AddNumber SubtractInt AddFloat MultiplyFloat IfEqual IfEqualInt
+                    UnlessEqualInt IfLessInt UnlessLessInt IfLessFloat UnlessLessFloat
+                ]
+                [Move] [MoveInt AddInt IfLessInt UnlessLessInt]
+                [MoveInt AddInt AddNumber] [Move AddFloat SubtractFloat MultiplyFloat]
                 [MoveInt AddInt AddNumber Push PushTwo PushThree Pop PopTwo PopThree] [
                     Push PushTwo PushThree Pop PopTwo PopThree Call Return
                 ]

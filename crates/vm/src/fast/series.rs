@@ -3,6 +3,8 @@
 //! Compilers fill, copy and define an array with one instruction for each element. No instruction
 //! of a series depends on another, so all can be checked before the first one runs.
 
+use std::hint::cold_path;
+
 use ifj23_ifjcode::{Frame, Opcode};
 use rustc_hash::FxHashSet;
 
@@ -97,10 +99,15 @@ impl<'c, const FULL: bool> Cpu<'_, 'c, FULL> {
     #[inline(always)]
     pub(super) fn fill_series(&mut self) -> Option<()> {
         let (targets, value) = (&self.series()?.firsts, self.value(self.op().a)?);
-        self.require_targets(targets)?;
+        // It may decline halfway: the plain path then stores the same values once more.
         for &target in targets {
-            self.context.state.strings.retain(value);
-            self.context.state.release(self.slots[target].replace(value));
+            let slot = &mut self.slots[target];
+            if value.tag != Tag::LONG && slot.value().tag == value.tag && self.scope.sees(slot) {
+                slot.set_bits(value.bits);
+            } else {
+                cold_path();
+                self.assign(target, value)?;
+            }
         }
         self.advance()
     }
