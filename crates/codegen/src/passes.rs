@@ -18,6 +18,7 @@ mod reduce;
 mod shortcuts;
 mod signs;
 mod sink;
+mod substrings;
 pub(crate) mod tail_calls;
 #[cfg(test)]
 mod tests;
@@ -43,6 +44,7 @@ pub(crate) fn optimize(function: &mut Function) {
     if fuse::run(function) {
         sink::run(function);
     }
+    substrings::run(function);
     forward::run(function);
     if layout::run(function) {
         jumps::run(function);

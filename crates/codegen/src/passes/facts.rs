@@ -3,10 +3,13 @@
 //! An instruction is *available* if every path to the scan's position runs it, and none writes one
 //! of its operands afterwards. This needs no flow graph. A label forgets what came after the
 //! first jump to it. The top of a loop also forgets what came after the first jump into the loop,
-//! and what involves a variable that is written later.
+//! and what involves a variable that is written later. A load lasts until any store or loop top.
 
 use super::extents::{Extent, extents};
-use crate::ir::{Function, Inst, Op, Operand, Var};
+use crate::{
+    ir::{Function, Inst, Op, Operand, Var},
+    runtime::Access,
+};
 
 #[derive(Clone, Copy, Default)]
 struct Writes {
@@ -30,6 +33,7 @@ pub(super) struct Facts {
     trail: Vec<usize>,
     is_on_trail: Vec<bool>,
     loop_top: usize,
+    last_store: usize,
     is_reachable: bool,
 }
 
@@ -49,7 +53,7 @@ impl Facts {
         }
         let len = function.code.len();
         let (trail, is_on_trail) = (Vec::with_capacity(len), vec![false; len]);
-        Facts { writes, labels, trail, is_on_trail, loop_top: 0, is_reachable: true }
+        Facts { writes, labels, trail, is_on_trail, loop_top: 0, last_store: 0, is_reachable: true }
     }
 
     /// Moves to the instruction at `position`, and says whether anything reaches it.
@@ -78,7 +82,10 @@ impl Facts {
             *first_jump = Some(first_jump.map_or(position, |it| it.min(position)));
         }
         self.is_reachable = !inst.op.diverts();
-        if inst.op.is_computation() || matches!(inst.op, Op::Check(..)) {
+        if inst.op.writes_memory() || function.dsts(inst).iter().any(|it| it.is_cell()) {
+            self.last_store = position;
+        }
+        if inst.op.is_computation() || matches!(inst.op, Op::Check(..)) || is_load(inst.op) {
             self.trail.push(position);
             self.is_on_trail[position] = true;
         }
@@ -94,6 +101,7 @@ impl Facts {
             operand => operand.is_constant(),
         };
         (self.is_on_trail[position]
+            && (!is_load(inst.op) || self.last_store.max(self.loop_top) < position)
             && function.dsts(inst).iter().all(|it| is_unchanged(it, position + 1))
             && function.args(inst).iter().all(|it| is_unchanged(it, position)))
         .then_some(inst)
@@ -107,4 +115,8 @@ impl Facts {
     pub(super) fn is_written_once(&self, var: Var) -> bool {
         self.writes[var.index()].count == 1
     }
+}
+
+pub(super) fn is_load(op: Op) -> bool {
+    matches!(op, Op::Access(Access::Load, _))
 }

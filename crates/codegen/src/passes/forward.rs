@@ -3,11 +3,11 @@
 //! - A result that is only copied is computed straight into the copy's destination.
 //! - A global that is only loaded is read in place, if nothing could change it in between.
 //! - An argument is computed after the calls that precede its own, so that it need not be saved.
-//! - What a branch tests is computed last, so that it can take over the slot of its operand.
+//! - The first operand of a branch or call is computed last, so that it can take over a slot.
 
 use crate::ir::{Function, Inst, Mentions, Op, Operand};
 
-/// The most instructions that a tested value is moved past.
+/// The most instructions that a first operand is moved past.
 const MAX_REORDERED: usize = 4;
 
 pub(super) fn run(function: &mut Function) {
@@ -23,8 +23,11 @@ pub(super) fn run(function: &mut Function) {
         scan.read_cells_in_place(function, inst);
         let inst = match inst.op {
             Op::Move => scan.merge_copy(function, inst).unwrap_or(inst),
-            Op::Call(_) => scan.sink_arguments(function, inst),
-            Op::Branch(..) => scan.sink_tested(function, inst),
+            Op::Call(_) => {
+                scan.sink_arguments(function, inst);
+                scan.sink_first_operand(function, inst)
+            }
+            Op::Branch(..) => scan.sink_first_operand(function, inst),
             _ => inst,
         };
         scan.push(function, inst);
@@ -104,7 +107,7 @@ impl Scan {
         Some(source)
     }
 
-    fn sink_arguments(&mut self, function: &mut Function, call: Inst) -> Inst {
+    fn sink_arguments(&mut self, function: &mut Function, call: Inst) {
         for index in call.arg_range() {
             if let Some(position) = self.source(function, function.operands[index])
                 && position < self.last_call
@@ -115,28 +118,25 @@ impl Scan {
                 self.push(function, source);
             }
         }
-        call
     }
 
-    /// For `a = n - 1; b = n - 2; if a < 2 …`, as the inlined base case of a recursion has it.
-    fn sink_tested(&mut self, function: &mut Function, branch: Inst) -> Inst {
-        let tested = function.args(branch)[0];
-        let Some(position) = tested.as_var().map(|it| self.written[it.index()]) else {
-            return branch;
-        };
+    /// For `a = n - 1; b = n - 2; f(a)`, after which `a` needs no copy.
+    fn sink_first_operand(&mut self, function: &mut Function, user: Inst) -> Inst {
+        let Some(&first @ Operand::Var(var)) = function.args(user).first() else { return user };
+        let position = self.written[var.index()];
         let (source, later) = (function.code[position], &function.code[position + 1..]);
         let reads = |inst: &Inst, operand| function.args(*inst).contains(&operand);
         if later.len() <= MAX_REORDERED
-            && function.dsts(source) == [tested]
+            && function.dsts(source) == [first]
             && let Some(&operand) = function.args(source).iter().find(|it| !it.is_constant())
             && later.iter().any(|it| reads(it, operand))
-            && later.iter().all(|it| it.op.is_computation() && !reads(it, tested))
+            && later.iter().all(|it| it.op.is_computation() && !reads(it, first))
             && self.can_sink(function, position)
         {
             function.code[position].remove();
             self.push(function, source);
         }
-        branch
+        user
     }
 
     fn can_sink(&self, function: &Function, position: usize) -> bool {

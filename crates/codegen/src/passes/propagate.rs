@@ -1,9 +1,13 @@
-//! Propagates constants and copies, folds what that makes known, and reuses computed values.
+//! Propagates constants and copies, folds what that makes known, and reuses computed and
+//! loaded values.
 //!
 //! One forward scan does it all, since each step feeds the others. Code behind a folded branch is
 //! dropped on the way, so that it spoils nothing that follows.
 
-use super::{facts::Facts, fold};
+use super::{
+    facts::{Facts, is_load},
+    fold,
+};
 use crate::ir::{Function, MAX_STRING_LEN, Op, Operand};
 
 /// How many computations are remembered for reuse.
@@ -56,7 +60,7 @@ impl Recent {
             Op::Call(_) => return self.last_call = position,
             Op::Move => return,
             Op::Check(..) => {}
-            op if op.is_computation() => {}
+            op if op.is_computation() || is_load(op) => {}
             _ => return,
         }
         let args = function.args(inst);

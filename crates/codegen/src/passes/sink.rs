@@ -18,6 +18,7 @@ pub(super) fn run(function: &mut Function) {
             && let Some(var) = value.as_var()
             && mentions[var.index()] == (Mentions { defs: 1, uses: 1 })
             && let Some(source) = facts.definition(function, value)
+            && source.op.is_computation()
             && function.is_pure(source)
             // No variable may live longer than before.
             && function.args(source).iter().all(|&it| it == dst || it.is_constant())

@@ -155,6 +155,24 @@ fn a_tail_call_inside_a_loop_starts_the_function_afresh() {
 }
 
 #[test]
+fn an_inlined_substring_agrees_with_the_helper() {
+    let source = r#"
+        func cut(_ s: String, _ i: Int, _ j: Int) {
+            write(substring(of: s, startingAt: i, endingBefore: j) ?? "", ",")
+            write(substring(of: s, startingAt: i, endingBefore: length(s)) ?? s, ",")
+            write(substring(of: s, startingAt: 0, endingBefore: j) == nil, ",")
+            var own = s
+            own = substring(of: own, startingAt: i, endingBefore: j) ?? own
+            write(own, " ")
+        }
+        for i in -1...3 { for j in -1...3 { cut("", i, j); cut("ab", i, j) } }
+        var long = "0123456789"
+        for _ in 0..<9 { long += long }
+        cut(long, 3, 4005); write("|"); cut("abc", 1, 2)"#;
+    assert!(run(source, "").ends_with("|b,bc,false,b "));
+}
+
+#[test]
 fn substring_at_every_bound() {
     let source = "
         let s = readString()!
