@@ -20,9 +20,9 @@ pub(super) fn build() -> Result<PathBuf> {
     let mut cargo = cargo_for_target()?;
     cargo
         .args(["rustc", "--locked", "--package", "ifj23-playground", "--crate-type", "cdylib"])
-        .args(["--release", "--target", TARGET, "--message-format=json-render-diagnostics"])
+        .args(["--profile", "web", "--target", TARGET, "--message-format=json-render-diagnostics"])
         // A folder of its own, so that two toolchains do not replace each other's macros.
-        .args(["--target-dir", "target/wasm", "--", "-Cstrip=symbols"])
+        .args(["--target-dir", "target/wasm"])
         .current_dir(project_root());
     let messages = stdout_of(&mut cargo)?;
     let mut messages = messages.lines().filter_map(|it| serde_json::from_str::<Value>(it).ok());
