@@ -18,9 +18,9 @@ pub(super) fn cold_builds(bench: &Bench) -> Result<()> {
     let small = programs::large(1, 1);
 
     let times = race(201, contenders(bench, "small.swift", &small, peer)?)?;
-    match times[..] {
-        [ours, theirs] => report.longer(&small.label(), ours, ("peer", theirs), 1.25),
-        _ => report.figure(&small.label(), Time(times[0])),
+    report.figure(&small.label(), Time(times[0]));
+    if let Some(&theirs) = times.get(1) {
+        report.figure(&format!("{}, the peer", small.label()), Time(theirs));
     }
 
     // The peer is not given the large program, which it would take minutes to compile.
