@@ -14,7 +14,7 @@ export const TOUR_EXAMPLE = { name: "tour", text: /```swift\n(.*?)```/s.exec(tou
 const NOTICES = {
   body:
     "`digitSum` is compiled again; its types come out the same, but its code has the new number. " +
-    "`report` is not checked again: it reads only the header.",
+    "`report` is not checked again, and gets new code only because it inlines `digitSum`.",
   comment:
     "The tokens and the tree are new, but `scopes` gives the same body. The change stops there: " +
     "no types are checked, and no code is made.",
