@@ -3,7 +3,7 @@
 use super::extents::{Extent, extents};
 use crate::{
     ir::{Function, Inst, Op, Operand},
-    runtime::Helper,
+    runtime::{Failure, Helper},
 };
 
 /// How many instructions at the top of a loop are considered.
@@ -57,7 +57,8 @@ impl Scan {
         let mut label = top;
         for position in (top + 1..bottom).take(MAX_LOOKAHEAD) {
             let inst = function.code[position];
-            if inst.op.is_control() {
+            // What follows an unwrapping may rely on it, and would fail early on nil.
+            if inst.op.is_control() || matches!(inst.op, Op::Check(_, Failure::NilUnwrapped)) {
                 break;
             }
             let writes = |it: Operand| it.as_var().map(|it| self.next_writes[it.index()]);

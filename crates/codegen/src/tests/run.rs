@@ -155,6 +155,16 @@ fn a_tail_call_inside_a_loop_starts_the_function_afresh() {
 }
 
 #[test]
+fn a_loop_writes_what_precedes_the_unwrapping_of_nil() {
+    for value in ["n! * 2", "n! < 2", "length(s!)", "s! + s!", "n! & n!", "ord(s!)"] {
+        for source in ["readInt(), s = readString()", "nil, s: String? = nil"] {
+            let body = format!("for i in 0..<3 {{ write(i); write({value}) }}");
+            assert_eq!(run(&format!("let n: Int? = {source}\n{body}"), ""), "0<53>", "{value}");
+        }
+    }
+}
+
+#[test]
 fn an_inlined_substring_agrees_with_the_helper() {
     let source = r#"
         func cut(_ s: String, _ i: Int, _ j: Int) {
