@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead};
 
-use crate::{Outcome, Streams, machine::Stop, memory::Budget};
+use crate::{Outcome, Streams, memory::Budget, stop::Stop};
 
 const BUFFER_LEN: usize = 32 * 1024;
 

@@ -4,12 +4,7 @@ use std::fmt::Write as _;
 
 use ifj23_ifjcode::Frame;
 
-use crate::{
-    console::Channel,
-    machine::{Machine, Stop},
-    registers::Register,
-    value::Value,
-};
+use crate::{console::Channel, machine::Machine, registers::Register, stop::Stop, value::Value};
 
 /// How many bytes of a string, and how many entries of a stack, are shown.
 const MAX_SHOWN: usize = 200;

@@ -9,8 +9,7 @@ use std::io;
 use self::history::History;
 pub use self::recorder::Recorder;
 use crate::{
-    Failure, INTERNAL_STATUS, Options, Outcome, Program, Streams,
-    machine::{Machine, Stop},
+    Failure, INTERNAL_STATUS, Options, Outcome, Program, Streams, machine::Machine, stop::Stop,
 };
 
 /// How much of the end of a run is repeated with a history: some tens of millions of instructions.

@@ -5,7 +5,7 @@ use ifj23_ifjcode::{Frame, Opcode};
 use crate::{
     INTERNAL_STATUS,
     memory::OutOfMemory,
-    program::{LabelId, Program},
+    program::{LabelId, Program, shorten},
     registers::Register,
     value::Tag,
 };
@@ -88,12 +88,6 @@ fn describe(tag: Tag) -> String {
         Tag::INT => "an int".to_owned(),
         _ => format!("a {}", tag.type_name()),
     }
-}
-
-/// Cuts a name, which is ASCII, to a length that suits a message.
-pub(crate) fn shorten(name: &str) -> String {
-    const MAX_LEN: usize = 100;
-    if name.len() > MAX_LEN { format!("{}...", &name[..MAX_LEN]) } else { name.to_owned() }
 }
 
 fn size(bytes: usize) -> String {

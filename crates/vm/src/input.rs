@@ -3,11 +3,7 @@
 use ifj23_ifjcode::{Type, parse_hex_float};
 
 use crate::{
-    console::Chunk,
-    fault::Fault,
-    machine::{Machine, Stop},
-    plain::BYTES_PER_FUEL,
-    value::Value,
+    console::Chunk, fault::Fault, machine::Machine, plain::BYTES_PER_FUEL, stop::Stop, value::Value,
 };
 
 impl Machine<'_, '_> {

@@ -27,6 +27,8 @@ mod plain;
 mod profile;
 mod program;
 mod registers;
+mod run;
+mod stop;
 mod strings;
 #[cfg(test)]
 mod tests;

@@ -1,15 +1,15 @@
-//! The state of a run, and the loop that alternates between the fast and the plain path.
+//! The state of a run, its limits, and how it ends.
 
-use std::{io, sync::atomic::Ordering, time::Instant};
+use std::{ptr::NonNull, sync::atomic::Ordering, time::Instant};
 
 use crate::{
-    Failure, INTERNAL_STATUS, Options, Outcome, Profile, Program, Report, Streams,
+    Failure, INTERNAL_STATUS, Options, Outcome, Program, Streams,
     console::Console,
-    fast::{Resume, Translation},
     fault::Fault,
     frames::Frames,
     memory::{Budget, OutOfMemory, duplicate},
     registers::Slot,
+    stop::Stop,
     strings::Strings,
     value::Value,
 };
@@ -18,63 +18,6 @@ use crate::{
 const FUEL: isize = 8192;
 /// How often a busy program's output is flushed, so that a person sees it.
 const REFUELS_PER_FLUSH: u64 = 1024;
-
-impl Program {
-    pub fn run(&self, streams: Streams<'_>, options: &Options<'_>) -> Report {
-        self.run_with_warm_up(streams, options, self.warm_up())
-    }
-
-    /// Translating an instruction costs about as much as running it a few times.
-    pub(crate) fn warm_up(&self) -> usize {
-        256 + 4 * self.code.len()
-    }
-
-    /// Runs about `warm_up` instructions on the plain path before it translates the program.
-    pub(crate) fn run_with_warm_up(
-        &self,
-        streams: Streams<'_>,
-        options: &Options<'_>,
-        warm_up: usize,
-    ) -> Report {
-        let mut machine = Machine::new(self, streams, options);
-        let mut counts = options.profile.then(|| vec![0; self.code.len()]);
-        let Err(stop) = if options.profile || machine.is_tracing() {
-            machine.run_observed(counts.as_deref_mut())
-        } else {
-            machine.run(warm_up)
-        };
-        Report {
-            outcome: machine.finish(stop),
-            profile: counts.map(|counts| Profile::new(self, &counts)),
-            work: machine.work(),
-        }
-    }
-}
-
-/// Why the machine stopped.
-pub(crate) enum Stop {
-    Fault(Fault),
-    ReadError(io::Error),
-    Outcome(Box<Outcome>),
-}
-
-impl From<Fault> for Stop {
-    fn from(fault: Fault) -> Stop {
-        Stop::Fault(fault)
-    }
-}
-
-impl From<OutOfMemory> for Stop {
-    fn from(error: OutOfMemory) -> Stop {
-        Stop::Fault(error.into())
-    }
-}
-
-impl From<Outcome> for Stop {
-    fn from(outcome: Outcome) -> Stop {
-        Stop::Outcome(Box::new(outcome))
-    }
-}
 
 /// Everything that the program can change, apart from the registers.
 #[derive(Default)]
@@ -94,6 +37,10 @@ pub(crate) struct Call {
     /// Absent if the plain path made the call.
     pub(crate) resume: Option<Resume>,
 }
+
+/// The operation at which the fast path goes on after a call. Only its own translation may use it.
+#[derive(Clone, Copy)]
+pub(crate) struct Resume(pub(crate) NonNull<()>);
 
 impl State {
     #[inline(always)]
@@ -162,8 +109,6 @@ impl Suspended {
     }
 }
 
-type Never = std::convert::Infallible;
-
 impl<'a, 's> Machine<'a, 's> {
     pub(crate) fn new(
         program: &'a Program,
@@ -186,48 +131,6 @@ impl<'a, 's> Machine<'a, 's> {
     pub(crate) fn suspend(self) -> Suspended {
         let Machine { slots, state, position, line, .. } = self;
         Suspended { slots, state, position, line }
-    }
-
-    fn is_tracing(&self) -> bool {
-        self.options.trace && self.console.has_debug()
-    }
-
-    fn run(&mut self, warm_up: usize) -> Result<Never, Stop> {
-        self.run_while(warm_up, |_| true)?;
-        unreachable!("the condition always holds")
-    }
-
-    /// Asks `condition` at least after each refuel. Only the plain path may go on afterwards.
-    pub(crate) fn run_while(
-        &mut self,
-        warm_up: usize,
-        condition: impl Fn(&Self) -> bool,
-    ) -> Result<(), Stop> {
-        for _ in 0..warm_up {
-            if !condition(self) {
-                return Ok(());
-            }
-            self.step()?;
-        }
-        let translation = Translation::new(self.program, &self.slots);
-        while condition(self) {
-            translation.run(self);
-            self.step()?;
-        }
-        Ok(())
-    }
-
-    fn run_observed(&mut self, mut counts: Option<&mut [u64]>) -> Result<Never, Stop> {
-        let is_tracing = self.is_tracing();
-        loop {
-            if let Some(count) = counts.as_mut().and_then(|it| it.get_mut(self.position)) {
-                *count += 1;
-            }
-            if is_tracing {
-                self.trace()?;
-            }
-            self.step()?;
-        }
     }
 
     pub(crate) fn work(&self) -> u64 {

@@ -12,10 +12,11 @@ use crate::{
     console::Channel,
     fault::Fault,
     format::with_text,
-    machine::{Call, Machine, Stop},
+    machine::{Call, Machine},
     operations::{Binary, Operation},
     program::{Decoded, LabelId},
     registers::Register,
+    stop::Stop,
     value::{Tag, Value},
 };
 

@@ -7,7 +7,6 @@ use rustc_hash::FxHashMap;
 
 use crate::{
     INTERNAL_STATUS,
-    fault::shorten,
     memory::{Budget, OutOfMemory},
     registers::{Depth, Register, Slot},
     strings::Strings,
@@ -297,6 +296,12 @@ impl<'a> Loader<'a> {
             }
         }
     }
+}
+
+/// Cuts a name, which is ASCII, to a length that suits a message.
+pub(crate) fn shorten(name: &str) -> String {
+    const MAX_LEN: usize = 100;
+    if name.len() > MAX_LEN { format!("{}...", &name[..MAX_LEN]) } else { name.to_owned() }
 }
 
 fn push_name(names: &mut String, name: &str) -> Range<usize> {

@@ -212,9 +212,12 @@ fn definitions_that_only_seem_to_repeat() {
 fn a_nil_behind_a_test_for_nil_is_never_used() {
     let rest = "WRITE int@0;LABEL on;EXIT nil@nil;LABEL fail";
     check_clean(&[&format!("JUMPIFEQ fail nil@nil nil@nil;{rest}")]);
-    check(&[&format!("JUMPIFEQ on nil@nil nil@nil;{rest}")], expect![[r#"
+    check(
+        &[&format!("JUMPIFEQ on nil@nil nil@nil;{rest}")],
+        expect![[r#"
         5 `nil@nil`: `EXIT` cannot take nil
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]

@@ -3,12 +3,7 @@
 use ifj23_ifjcode::{Frame, Opcode, Shape};
 use rustc_hash::FxHashMap;
 
-use crate::{
-    View,
-    machine::{Machine, Stop},
-    program::Decoded,
-    registers::Register,
-};
+use crate::{View, machine::Machine, program::Decoded, registers::Register, stop::Stop};
 
 /// With more variables than this, as in a very deep recursion, the notes so far are dropped.
 const MAX_VARIABLES: usize = 1 << 20;

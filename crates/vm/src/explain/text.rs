@@ -7,8 +7,8 @@ use ifj23_ifjcode::{Frame, Opcode, Shape};
 use super::history::{History, Trail};
 use crate::{
     Datum, Failure, Program, View,
-    fault::{Fault, shorten},
-    program::Decoded,
+    fault::Fault,
+    program::{Decoded, shorten},
     registers::Register,
 };
 

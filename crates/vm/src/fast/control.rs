@@ -3,12 +3,11 @@
 use std::ptr::NonNull;
 
 use super::{
-    Resume,
     cpu::{Cpu, operations},
     op::Op,
 };
 use crate::{
-    machine::{Call, State},
+    machine::{Call, Resume, State},
     memory::has_room,
     operations::Binary,
     value::{Tag, Value},
@@ -88,7 +87,7 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
     #[inline(always)]
     pub(super) fn call(&mut self) -> Option<()> {
         self.spend_fuel()?;
-        let resume = Some(Resume(NonNull::new(self.next.wrapping_add(1).cast_mut())?));
+        let resume = Some(Resume(NonNull::new(self.next.wrapping_add(1).cast_mut())?.cast()));
         let call = Call { position: self.op().origin, resume };
         let State { calls, budget, .. } = &mut self.context.state;
         Self::quick_needs(has_room(calls))?;
@@ -100,6 +99,6 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
     pub(super) fn ret(&mut self) -> Option<()> {
         self.spend_fuel()?;
         let resume = self.context.state.calls.pop_if(|call| call.resume.is_some())?.resume?;
-        self.go_to(resume.0.as_ptr())
+        self.go_to(resume.0.cast().as_ptr())
     }
 }

@@ -20,16 +20,10 @@ mod storage;
 mod switch;
 mod translate;
 
-use std::ptr::NonNull;
-
 use ifj23_ifjcode::Dialect;
 
 use self::{elements::Elements, loops::Names, op::Op, series::Series, switch::Table};
 use crate::operations::Operation;
-
-/// Where the fast path goes on after a call. It is used only with the translation that made it.
-#[derive(Clone, Copy)]
-pub(crate) struct Resume(NonNull<Op>);
 
 pub(crate) struct Translation {
     /// Ends with an operation that always declines, and every jump lands inside.
