@@ -109,6 +109,7 @@ fn a_guess_is_not_applied() {
         "var n = 0\nwhile n = readInt()! { write(n) }",
         "printf(\"%5d\", 1)",
         "func main() {}",
+        "let n: Int# = 5",
     ];
     for text in guesses {
         assert_eq!(Sandbox::new(&[]).pipe(text, "check --fix -").stdout, text);

@@ -11,12 +11,17 @@ use salsa::Database as _;
 
 use crate::{
     client::Client,
-    language::Language,
     positions::Positions,
     protocol::{DidChangeParams, DocumentId, OpenedDocument},
     response::{Result, error},
     uri::Uri,
 };
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Language {
+    Source,
+    Code,
+}
 
 /// Counts the changes of all documents. A client's versions start anew when it reopens one.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]

@@ -17,8 +17,7 @@ use serde_json::Value;
 use text_size::{TextRange, TextSize};
 
 use crate::{
-    documents::Snapshot,
-    language::Language,
+    documents::{Language, Snapshot},
     protocol::{
         About, AtPosition, AtPositions, CommandParams, InRange, Location, PublishDiagnosticsParams,
         ReferenceParams, RenameParams, Symbols, WorkspaceEdit,

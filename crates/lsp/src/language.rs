@@ -4,13 +4,7 @@ use ifj23_ide::{self as ide, ifjcode};
 use ifj23_semantics::diagnostics::Diagnostic;
 use text_size::{TextRange, TextSize};
 
-use crate::to_lsp::Context;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Language {
-    Source,
-    Code,
-}
+use crate::{documents::Language, to_lsp::Context};
 
 impl Context<'_> {
     pub(crate) fn diagnostics(&self) -> Vec<Diagnostic> {

@@ -14,8 +14,7 @@ use text_size::{TextRange, TextSize};
 
 use crate::{
     client::Client,
-    documents::Snapshot,
-    language::Language,
+    documents::{Language, Snapshot},
     positions::Positions,
     protocol::{
         Diagnostic, DocumentEdit, DocumentId, Location, RelatedInformation, SymbolInformation,

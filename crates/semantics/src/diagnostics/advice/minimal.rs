@@ -14,7 +14,11 @@ impl Advisor<'_> {
     /// `end` is the empty range after the block of the `if`, in the item.
     pub(super) fn missing_else(&self, end: TextRange) -> Option<Advice> {
         let close = self.token_at(end.start().checked_sub(1.into())?)?;
-        let block = close.parent().filter(|it| it.kind() == BLOCK)?;
+        let block = close.parent()?;
+        // After another mistake, the brace may be that of some other block.
+        block
+            .parent()
+            .filter(|it| it.kind() == IF_STMT && it.last_child().as_ref() == Some(&block))?;
         let edit = insert(self.range(&braces(&block)?.1).end(), " else {}");
         Some(Advice::new("add `else {}`").fix("Add `else {}`", [edit]))
     }

@@ -54,9 +54,11 @@ impl Advisor<'_> {
         let range = TextRange::at(self.range(comment).start(), TextSize::new(hashes as u32));
         let is_directive =
             ["#if", "#else", "#endif"].iter().any(|it| comment.text().starts_with(it));
+        // Right after a word, it is more likely a slip of the hand.
+        let stands_apart = comment.prev_token().is_none_or(|it| it.kind().is_trivia());
         Advice::new("a comment starts with `//`")
             .fix("Change `#` to `//`", [(range, "//".into())])
-            .certain_if(!is_directive)
+            .certain_if(stands_apart && !is_directive)
     }
 
     pub(super) fn define(&self, line: &SyntaxToken) -> Option<Advice> {
