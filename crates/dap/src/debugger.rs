@@ -9,6 +9,7 @@ use crate::{
     breakpoints::Breakpoints,
     client::Client,
     debuggee::Debuggee,
+    evaluation::Scope,
     inspection::{Inspection, References},
     machine::Machine,
     motion::{Goal, Motion},
@@ -301,9 +302,9 @@ fn is_stop(stops: &[bool], view: View<'_>) -> bool {
 fn hits(debuggee: &dyn Debuggee, breakpoints: &Breakpoints, view: View<'_>) -> Option<Hits> {
     let line = view.line().filter(|&it| breakpoints.has_any_at(it))?;
     let (machine, mut hits) = (Machine::new(view, &[]), Hits::default());
+    let scope = Scope { debuggee, machine: &machine, depth: view.call_depth() };
     for (id, condition) in breakpoints.at(line) {
-        let holds =
-            condition.map_or(Ok(true), |it| it.holds(debuggee, &machine, view.call_depth()));
+        let holds = condition.map_or(Ok(true), |it| scope.holds(it));
         if holds != Ok(false) {
             hits.ids.push(id);
             hits.error = hits.error.or(holds.err());

@@ -7,7 +7,7 @@ use serde_json::{Value as Json, json};
 use crate::{
     client::Habits,
     debuggee::{Debuggee, Variable},
-    expression::Scope,
+    evaluation::Scope,
     machine::Machine,
     protocol::{Evaluate, Filter, Result, Scopes, StackTrace, Variables},
     value::{Aggregate, Value},

@@ -10,6 +10,7 @@ mod breakpoints;
 mod client;
 mod debuggee;
 mod debugger;
+mod evaluation;
 mod expression;
 mod inspection;
 mod launch;
