@@ -16,8 +16,8 @@ use ifj23_workspace::{
 };
 
 use crate::{
-    limits::Budget,
-    outcome::{Failure, Halt, Limit, Reason},
+    limits::{Budget, Limit},
+    outcome::{Failure, Halt, Reason},
     process::{End, Finished, OutsideCommand},
     settings::Settings,
 };

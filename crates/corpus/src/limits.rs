@@ -7,7 +7,12 @@ use std::{
 
 use ifj23_workspace::terminal::count;
 
-use crate::outcome::Limit;
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Limit {
+    Time,
+    Memory,
+    Output,
+}
 
 #[derive(Debug, Clone, Copy)]
 pub struct Limits {

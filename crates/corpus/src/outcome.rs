@@ -10,7 +10,7 @@ use ifj23_workspace::{
 };
 use serde::Serialize;
 
-use crate::case::Case;
+use crate::{case::Case, limits::Limit};
 
 #[derive(Debug, Clone)]
 pub struct Outcome {
@@ -62,13 +62,6 @@ pub(crate) enum Reason {
     Crash,
     /// Not the program's fault: an unreadable file, or a bug of ours.
     Error,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Limit {
-    Time,
-    Memory,
-    Output,
 }
 
 /// Why a case has no outcome, and the next ones would have none either.

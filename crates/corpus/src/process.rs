@@ -18,7 +18,7 @@ use std::{
 use ifj23_workspace::error::{Error, Result};
 use process_wrap::std::{ChildWrapper, CommandWrap};
 
-use crate::{limits::Budget, outcome::Limit};
+use crate::limits::{Budget, Limit};
 
 /// How much of a command's standard error is kept for the report.
 const MAX_MESSAGES: u64 = 16 * 1024;

@@ -13,6 +13,7 @@ mod edit;
 mod expected;
 mod judge;
 mod layout;
+mod observations;
 mod observe;
 mod open_points;
 mod oracle;
@@ -20,18 +21,14 @@ mod passes;
 mod program;
 mod search;
 mod symptom;
+mod trial;
 
 use std::sync::atomic::AtomicBool;
 
 use ifj23_workspace::error::Error;
 
 pub use self::{destination::destination, expected::Expected, judge::Specimen, symptom::Actual};
-use self::{
-    judge::{Judge, Trial},
-    layout::Layout,
-    passes::PASSES,
-    search::Search,
-};
+use self::{judge::Judge, layout::Layout, passes::PASSES, search::Search, trial::Trial};
 use crate::{Case, Halt, Settings};
 
 /// Why a reduction did not start.

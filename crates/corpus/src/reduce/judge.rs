@@ -7,16 +7,14 @@ use std::{
 };
 
 use ifj23_syntax::Extensions;
-use ifj23_workspace::{compiler::Compiler, encoding::Encoding, error::Result, source::Source};
+use ifj23_workspace::{compiler::Compiler, error::Result, source::Source};
 
 use super::{
     Refusal, edit::Edit, expected::Expected, open_points::OpenPoints, oracle::Oracle,
-    passes::Propose, symptom::Actual,
+    passes::Propose, symptom::Actual, trial::Trial,
 };
 use crate::{
-    Case, Halt, Limits, NewCase, Settings,
-    execute::Execution,
-    outcome::{Limit, Reason},
+    Case, Halt, Limits, NewCase, Settings, execute::Execution, limits::Limit, outcome::Reason,
 };
 
 /// A candidate may take this many times as long as the original, and at least this many seconds.
@@ -25,26 +23,6 @@ const LEAST_SECONDS: f64 = 2.0;
 /// Where going over a limit is the failure, candidates start with these limits.
 const TIGHT_LIMITS: Limits = Limits { seconds: 0.25, memory: 64 << 20, output: 256 << 10 };
 const LOOSENING: u8 = 4;
-
-/// A program and its input, as the outside commands get them.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub(super) struct Trial {
-    pub(super) text: String,
-    pub(super) encoding: Encoding,
-    pub(super) input: Vec<u8>,
-}
-
-impl Trial {
-    fn source(&self) -> Vec<u8> {
-        self.encoding.encode(&self.text)
-    }
-
-    pub(super) fn hash(&self) -> blake3::Hash {
-        let mut hasher = blake3::Hasher::new();
-        hasher.update(&self.input.len().to_le_bytes()).update(&self.input).update(&self.source());
-        hasher.finalize()
-    }
-}
 
 /// A program on which the outside command fails.
 #[derive(Debug, Clone)]

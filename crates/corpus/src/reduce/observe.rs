@@ -8,26 +8,12 @@ use std::fmt::Write;
 use ifj23_semantics::{Const, Scalar, Ty};
 use ifj23_syntax::{Extension, SyntaxKind, TextRange};
 use memchr::memmem;
-use rustc_hash::FxHashMap;
 
-use super::{edit::Edit, program::Program};
+use super::{edit::Edit, observations::Observations, program::Program};
 
 /// Stands around each field of a record. No program is likely to write it.
 const MARK: &str = "\u{1}probe\u{2}";
 const MARK_LITERAL: &str = r#""\u{1}probe\u{2}""#;
-
-/// The values of expressions in the order of evaluation. A long run is cut short.
-#[derive(Debug, Default)]
-pub(super) struct Observations {
-    pub(super) all: Vec<(TextRange, Const)>,
-    first: FxHashMap<TextRange, usize>,
-}
-
-impl Observations {
-    pub(super) fn first(&self, expr: TextRange) -> Option<&Const> {
-        self.first.get(&expr).map(|&index| &self.all[index].1)
-    }
-}
 
 pub(super) struct Probes {
     /// The program with its probes. It needs FUNEXP.
@@ -89,8 +75,7 @@ impl Probes {
             if let Some(&(range, scalar)) = site.and_then(|it| self.sites.get(it))
                 && let Some(value) = parse(field(1), scalar)
             {
-                observations.first.entry(range).or_insert(observations.all.len());
-                observations.all.push((range, value));
+                observations.push(range, value);
             }
         }
         observations

@@ -18,12 +18,13 @@ use ifj23_workspace::{
 
 use super::{
     expected::{Expected, Mistakes},
-    judge::Trial,
-    observe::{Observations, Probes},
+    observations::Observations,
+    observe::Probes,
     open_points::OpenPoints,
     program::Program,
+    trial::Trial,
 };
-use crate::{Halt, Limits, Settings, outcome::Limit};
+use crate::{Halt, Limits, Settings, limits::Limit};
 
 /// A candidate that does this many times the work of the original is taken to be endless.
 const WORK_FACTOR: u64 = 4;

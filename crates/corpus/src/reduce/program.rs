@@ -9,7 +9,7 @@ use ifj23_syntax::{
 };
 use rustc_hash::FxHashMap;
 
-use super::observe::Observations;
+use super::observations::Observations;
 
 pub(super) struct Program<'db> {
     pub(super) db: &'db dyn Db,

@@ -10,7 +10,10 @@ use std::{
 use ifj23_workspace::compiler::Compiler;
 use rustc_hash::FxHashSet;
 
-use super::judge::{Judge, Specimen, Trial};
+use super::{
+    judge::{Judge, Specimen},
+    trial::Trial,
+};
 use crate::Halt;
 
 pub(super) struct Search {
