@@ -163,31 +163,6 @@ fn a_number_in_the_name_fails_no_case_that_says_otherwise() {
 }
 
 #[test]
-fn a_form_in_place_of_the_output_is_named_and_left_alone() {
-    let form = |status| format!("Expected Output:\n\nExpected Return Code: {status}\n");
-    let suite = Sandbox::new(&[
-        ("test_0_a.in", "write(1)"),
-        ("test_0_a.out", &form(0)),
-        ("test_7_b.in", TYPE_ERROR),
-        ("test_7_b.out", &form(7)),
-    ]);
-    suite.run("test .").check(expect![[r#"
-        status 0
-        --- stdout
-        layout: the status in the name
-        0 outputs compared, 0 cases with no expectation
-        2 passed, 0 failed
-        --- stderr
-        warning: did not understand 2 files that may hold an expectation
-            ./test_0_a.out
-            ./test_7_b.out
-            help: describe the layout in an `ifj23.toml`
-    "#]]);
-    assert_eq!(suite.run("test . --bless").status, 1);
-    assert_eq!(suite.read("test_0_a.out").unwrap(), form(0));
-}
-
-#[test]
 fn a_numbering_is_no_status() {
     let names =
         ["add_0", "add_1", "add_2", "sub_0", "sub_1", "sub_2"].map(|it| format!("{it}.swift"));

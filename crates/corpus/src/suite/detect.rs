@@ -135,9 +135,6 @@ impl Detector<'_> {
             }
         };
         let mut drafts: Vec<_> = files.iter().filter_map(|it| self.draft(plain(it), it)).collect();
-        if class == Class::In && self.set_forms_aside(&drafts) {
-            drafts = files.iter().filter_map(|it| self.draft(plain(it), it)).collect();
-        }
         if let Some(describer) = self.folder.described_by.get() {
             return self.keep_self_described(class, drafts, describer);
         }
@@ -161,29 +158,6 @@ impl Detector<'_> {
 
     fn draft(&mut self, layout: &Layout, file: &Rc<File>) -> Option<Draft> {
         layout.read(Candidate::within(self.folder, file), self.listings)
-    }
-
-    /// Some suites keep a form with headings, such as `Expected Output:`, where the output should
-    /// be. No program prints that. Returns whether this folder does so.
-    fn set_forms_aside(&mut self, drafts: &[Draft]) -> bool {
-        let outputs: Vec<_> = drafts.iter().filter_map(|it| it.case.output_file()).collect();
-        let is_form = |path: &&Path| {
-            let text = side_file::text(&self.start_of(path)).to_lowercase();
-            text.starts_with("expected output:")
-        };
-        if outputs.is_empty() || !outputs.iter().take(MAX_SAMPLES).all(is_form) {
-            return false;
-        }
-        for path in outputs {
-            let name = path.file_name().unwrap_or_default().as_encoded_bytes();
-            if let Some(file) = self.folder.file(name, 0) {
-                file.claim.set(Some(Claim::NotUnderstood));
-            }
-            if !self.folder.is_ignored {
-                self.suite.warnings.add(Concern::Unread, path);
-            }
-        }
-        true
     }
 
     /// Where a script or an `ifj23.toml` lists the cases, another needs expectations of its own.

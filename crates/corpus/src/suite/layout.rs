@@ -97,7 +97,6 @@ impl Layout {
             let (folder, name) = listings.split(source.base, &filled.path);
             match folder.file(name, filled.suffix_len).cloned() {
                 Some(file) if Rc::ptr_eq(&file, source.file) => {}
-                Some(file) if file.claim.get() == Some(Claim::NotUnderstood) => return Err(None),
                 Some(file) => {
                     if self.kind == LayoutKind::Configured {
                         folder.described_by.set(Some(Describer::Config));

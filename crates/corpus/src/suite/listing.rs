@@ -40,8 +40,6 @@ pub(super) struct File {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Claim {
     Source,
-    /// It is named like an expectation but holds something else, so it is neither read nor blessed.
-    NotUnderstood,
     /// Any other file that is accounted for.
     Other,
 }
