@@ -111,8 +111,8 @@ pub enum Stmt {
         targets: Box<[ExprId]>,
         values: Box<[ExprId]>,
     },
-    /// A call whose result is discarded. Under CLASSIC, it can be any expression.
-    Call(ExprId),
+    /// Its value is discarded. Without CLASSIC, it is always a call.
+    Expr(ExprId),
     /// `else if` is an `else_branch` of one statement.
     If {
         condition: Condition,

@@ -78,7 +78,7 @@ impl<'db> Lowering<'db> {
             Stmt::AssignAll { ref targets, ref values } => {
                 targets.iter().copied().any(target) || values.iter().copied().any(expr)
             }
-            Stmt::Call(call) => expr(call),
+            Stmt::Expr(value) => expr(value),
             Stmt::If { condition, ref then_branch, ref else_branch } => {
                 test(condition) || block(then_branch) || block(else_branch)
             }

@@ -32,7 +32,7 @@ impl<'db> Lowering<'db> {
             Stmt::AssignAll { ref targets, ref values } => {
                 self.scoped(|this| this.assign_all(targets, values));
             }
-            Stmt::Call(call) => self.discard_all(&[call]),
+            Stmt::Expr(expr) => self.discard_all(&[expr]),
             Stmt::If { condition, ref then_branch, ref else_branch } => self.either(
                 |this, otherwise| this.unless(condition, otherwise),
                 |this, holds| this.block(if holds { then_branch } else { else_branch }),

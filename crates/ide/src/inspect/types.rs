@@ -52,7 +52,7 @@ impl Walk<'_> {
             Stmt::Let { binding, .. } => &variable(db, item, *binding),
             Stmt::Assign { op: Some(op), .. } => &format!("assign {op}="),
             Stmt::Assign { .. } | Stmt::AssignAll { .. } => "assign",
-            Stmt::Call(call) => return self.expr(*call),
+            Stmt::Expr(expr) => return self.expr(*expr),
             Stmt::If { .. } => "if",
             Stmt::While { .. } => "while",
             Stmt::Repeat { .. } => "repeat",
@@ -104,7 +104,7 @@ impl Walk<'_> {
                 }
                 self.block("body", body);
             }
-            Stmt::Call(_)
+            Stmt::Expr(_)
             | Stmt::Break(_)
             | Stmt::Continue(_)
             | Stmt::Label

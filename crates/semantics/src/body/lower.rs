@@ -218,7 +218,7 @@ impl<'a> Lowering<'a> {
                 Stmt::AssignAll { targets: next(), values: next() }
             }
             ast::Stmt::Call(it) => {
-                Stmt::Call(self.expr_or_missing(it.call().map(ast::Expr::Call), end))
+                Stmt::Expr(self.expr_or_missing(it.call().map(ast::Expr::Call), end))
             }
             ast::Stmt::If(it) => self.if_statement(it, end),
             ast::Stmt::While(it) => {

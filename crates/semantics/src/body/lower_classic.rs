@@ -54,7 +54,7 @@ impl Lowering<'_> {
                 let (target, value) = self.increment_operands(&it);
                 Stmt::Assign { target, op: Some(it.op()), value }
             }
-            other => Stmt::Call(self.expr_or_missing(other, end)),
+            other => Stmt::Expr(self.expr_or_missing(other, end)),
         }
     }
 

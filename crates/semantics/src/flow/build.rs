@@ -128,7 +128,7 @@ impl Builder<'_> {
             Stmt::Let { binding, initializer } => self.definition(binding, initializer),
             Stmt::Assign { target, op, value } => self.update(target, op.is_some(), value),
             Stmt::AssignAll { ref targets, ref values } => self.assign(targets, values),
-            Stmt::Call(call) => self.read(call),
+            Stmt::Expr(expr) => self.read(expr),
             Stmt::If { condition, ref then_branch, ref else_branch } => {
                 let [holds, fails, end] = self.nodes();
                 self.branch(tested(condition), holds, fails, None);

@@ -53,7 +53,7 @@ impl Inference<'_> {
                 let (targets, values) = (targets.len(), values.len());
                 self.report(Site::Stmt(stmt), ProblemKind::CountMismatch { targets, values });
             }
-            Stmt::Call(call) => self.discard(call),
+            Stmt::Expr(expr) => self.discard(expr),
             Stmt::If { condition, ref then_branch, ref else_branch } => {
                 self.condition(condition);
                 self.block(then_branch);
