@@ -16,7 +16,7 @@ const ROUNDS: usize = 3;
 
 type Generator = fn(usize) -> Program;
 
-const SHAPES: [(&str, usize, Generator); 11] = [
+const SHAPES: [(&str, usize, Generator); 12] = [
     ("functions", 1_000, |size| programs::large(size, 1)),
     ("globals", 10_000, globals),
     ("locals", 10_000, locals),
@@ -28,6 +28,7 @@ const SHAPES: [(&str, usize, Generator); 11] = [
     ("labels jumped to backwards", 2_000, backward_jumps),
     ("defaults and calls", 300, defaults),
     ("blocks with an array", 30, array_blocks),
+    ("depth of array literals", 95, nested_literals),
 ];
 
 /// Shapes that could repeat code, with how many times as large ten times the size may make it.
@@ -159,4 +160,10 @@ fn array_blocks(size: usize) -> Program {
         format!("do {{ {array}; a[zero] += 1; zero = a[zero] }}")
     };
     classic(counting(size, lines(0..size, block), "zero"))
+}
+
+fn nested_literals(depth: usize) -> Program {
+    let literal = format!("{}zero{}", "[".repeat(depth), "]".repeat(depth));
+    let arrays = lines(0..20, |index| format!("let a{index} = {literal}"));
+    classic(counting(depth, arrays, &format!("a0.count * {depth}")))
 }
