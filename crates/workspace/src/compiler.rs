@@ -112,11 +112,17 @@ impl Compiler {
                 return work(Unit { db, file: *file, path, encoding });
             }
             // After a panic the database is not put back, so the next source gets a new one.
-            let mut db = self.open.take().map_or_else(Database::default, |(mut db, last)| {
-                db.close(last);
-                db
-            });
-            let file = db.open(text, options);
+            let (db, file) = match self.open.take() {
+                Some((mut db, file)) => {
+                    db.reopen(file, text, options);
+                    (db, file)
+                }
+                None => {
+                    let mut db = Database::default();
+                    let file = db.open(text, options);
+                    (db, file)
+                }
+            };
             let result = work(Unit { db: &db, file, path, encoding });
             self.open = Some((db, file));
             result

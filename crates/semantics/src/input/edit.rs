@@ -13,9 +13,14 @@ impl Database {
     pub fn open(&mut self, text: String, options: Options) -> File {
         let closed = self.closed_files.lock().pop();
         let file = closed.unwrap_or_else(|| self.new_file(options));
+        self.reopen(file, text, options);
+        file
+    }
+
+    /// Makes `file` stand for another program. It sets half as many inputs as closing and opening.
+    pub fn reopen(&mut self, file: File, text: String, options: Options) {
         file.set_text(self).to(text);
         self.set_options(file, options);
-        file
     }
 
     /// The handle must not be used again: it will stand for a file that is opened later.

@@ -29,7 +29,9 @@ impl Database {
 
         let new = definitions.len().saturating_sub(replaced.old.len());
         let durability = if new >= MANY { Durability::HIGH } else { Durability::LOW };
-        let mut spare = file.set_spare_items(self).to(Vec::new());
+        // Each setter starts a revision, which a small file feels.
+        let needs_spares = definitions.len() != replaced.old.len();
+        let mut spare = if needs_spares { file.set_spare_items(self).to(vec![]) } else { vec![] };
         let mut placed = Vec::with_capacity(definitions.len());
         for (&definition, claim) in definitions.iter().zip(claims) {
             let source = split.source_of(definition, file.text(self));
@@ -44,8 +46,10 @@ impl Database {
                 placed.push(self.new_item(file, source, durability));
             }
         }
-        spare.append(&mut unclaimed);
-        file.set_spare_items(self).to(spare);
+        if needs_spares {
+            spare.append(&mut unclaimed);
+            file.set_spare_items(self).to(spare);
+        }
         placed
     }
 
