@@ -93,6 +93,8 @@ struct Lowering<'db> {
     labels: FxHashMap<StmtId, Label>,
     rows: Rows,
     callees: FxHashMap<Item, Callee>,
+    /// For each callee, the sorted indices of the parameters that its code cannot push.
+    unshared_defaults: FxHashMap<Item, Vec<usize>>,
     structs: FxHashMap<Name, StructShape>,
 }
 
@@ -116,6 +118,7 @@ impl<'db> Lowering<'db> {
             labels: FxHashMap::default(),
             rows: Rows::default(),
             callees: FxHashMap::default(),
+            unshared_defaults: FxHashMap::default(),
             structs: FxHashMap::default(),
         };
         lowering.survey_arguments();
@@ -154,8 +157,7 @@ impl<'db> Lowering<'db> {
             if signature.is_struct || !args.iter().any(matters) {
                 continue;
             }
-            for (param, arg) in signature.pair(args) {
-                let Some(arg) = arg else { continue };
+            for (_, param, arg) in signature.pair(args) {
                 let is_lent = self.passing(&param.ty) == Passing::Address;
                 let mut pending = vec![arg.value];
                 while let Some(expr) = pending.pop() {

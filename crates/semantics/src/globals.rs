@@ -41,13 +41,34 @@ pub(crate) enum Part {
 }
 
 impl Routine {
+    /// What a call runs: each run of the defaults that it leaves out, and the body.
     pub(crate) fn run_by<'a>(
         Candidate { callee, signature }: &'a Candidate,
         args: &'a [Arg],
-    ) -> impl Iterator<Item = Routine> {
-        let omitted = signature.pair(args).enumerate().filter(|(_, (_, arg))| arg.is_none());
-        let parts = omitted.map(|(index, _)| Part::Default(index)).chain([Part::Body]);
-        parts.filter_map(|part| Some(Routine { item: callee.item()?, part }))
+    ) -> impl Iterator<Item = [Routine; 2]> {
+        let defaults = signature.omitted(args).map(|it| [it.start, it.end - 1].map(Part::Default));
+        defaults.chain([[Part::Body; 2]]).filter_map(|first_and_last| {
+            let item = callee.item()?;
+            Some(first_and_last.map(|part| Routine { item, part }))
+        })
+    }
+
+    /// Each routine that is in any of `runs`, once and in order.
+    pub(crate) fn all_in(mut runs: Vec<[Routine; 2]>) -> Vec<Routine> {
+        runs.sort_unstable();
+        let mut all = Vec::<Routine>::new();
+        for [first, last] in runs {
+            let listed = all.last().copied().filter(|&it| it >= first);
+            match (listed.unwrap_or(first).part, last.part) {
+                (Part::Default(from), Part::Default(to)) => {
+                    let new = from + usize::from(listed.is_some())..=to;
+                    all.extend(new.map(|index| Routine { part: Part::Default(index), ..first }));
+                }
+                _ if listed.is_none() => all.push(first),
+                _ => {}
+            }
+        }
+        all
     }
 }
 

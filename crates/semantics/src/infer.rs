@@ -154,14 +154,14 @@ impl Inference<'_> {
     /// Credits `part` with all that was used since the part before it.
     fn finish_part(&mut self, part: Part) {
         let first = mem::replace(&mut self.calls_noted, self.types.calls.len());
-        let mut uses = Uses { globals: mem::take(&mut self.used_globals), callees: Vec::new() };
+        let mut runs = Vec::new();
         for (call, candidate) in &self.types.calls[first..] {
             if let Expr::Call { args, .. } = &self.body[*call] {
-                uses.callees.extend(Routine::run_by(candidate, args));
+                runs.extend(Routine::run_by(candidate, args));
             }
         }
-        uses.callees.sort_unstable();
-        uses.callees.dedup();
+        let globals = mem::take(&mut self.used_globals);
+        let mut uses = Uses { globals, callees: Routine::all_in(runs) };
         uses.globals.sort_unstable();
         uses.globals.dedup();
         if uses != Uses::default() {

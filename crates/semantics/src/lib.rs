@@ -45,7 +45,7 @@ pub use crate::{
     input::{File, Item, MAX_SOURCE_LEN, Options, Placement},
     layout::MAX_SCALARS,
     reach::Reach,
-    signature::{Inlining, Param, ParamKind, Signature},
+    signature::{Inlining, Param, ParamKind, Signature, Slot},
     ty::{ArrayTy, Scalar, Ty},
 };
 

@@ -2,6 +2,8 @@
 //!
 //! The back end passes such a global without a copy where the callee cannot notice.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 
 use crate::{
@@ -18,7 +20,7 @@ pub enum Reach {
     Writes,
 }
 
-type Reached = FxHashMap<(Name, Part), Reach>;
+type Reached = BTreeMap<(Name, Part), Reach>;
 
 /// The global aggregates that each item can reach.
 ///
@@ -64,7 +66,8 @@ impl Candidate {
     pub fn reach(&self, db: &dyn Db, args: &[Arg], name: &Name) -> Reach {
         let Some(item) = self.callee.item() else { return Reach::Nothing };
         let reached = reached_aggregates(db, item);
-        let parts = Routine::run_by(self, args).map(|it| (name.clone(), it.part));
-        parts.filter_map(|it| reached.get(&it).copied()).max().unwrap_or(Reach::Nothing)
+        let runs = Routine::run_by(self, args).map(|run| run.map(|it| (name.clone(), it.part)));
+        let reaches = runs.flat_map(|[first, last]| reached.range(first..=last));
+        reaches.map(|(_, &it)| it).max().unwrap_or(Reach::Nothing)
     }
 }

@@ -3,7 +3,7 @@
 //! The names of parameters and the values of defaults belong to the body, so that changing them
 //! re-checks no caller.
 
-use std::fmt;
+use std::{fmt, ops::Range};
 
 use ifj23_syntax::{
     Parse,
@@ -23,6 +23,15 @@ pub struct Signature {
     /// The header has a syntax error or a repeated field, so no call is checked against it.
     pub is_broken: bool,
     pub inlining: Inlining,
+    /// All parameters from this index on have defaults.
+    pub(crate) optional_from: usize,
+}
+
+/// A part of a parameter list, as one call fills it.
+pub enum Slot<'a> {
+    Given(usize, &'a Arg),
+    /// Never empty.
+    Omitted(Range<usize>),
 }
 
 /// What `@inline` asks of the optimiser.
@@ -97,8 +106,13 @@ impl Param {
 impl Signature {
     /// That of a function which the language provides.
     pub fn built_in(name: Name, params: Box<[Param]>, result: Ty) -> Signature {
-        let inlining = Inlining::Automatic;
-        Signature { name, params, result, is_struct: false, is_broken: false, inlining }
+        Signature::new(name, params, result)
+    }
+
+    fn new(name: Name, params: Box<[Param]>, result: Ty) -> Signature {
+        let optional_from = params.iter().rposition(|it| !it.has_default).map_or(0, |it| it + 1);
+        let (is_struct, is_broken, inlining) = (false, false, Inlining::Automatic);
+        Signature { name, params, result, is_struct, is_broken, inlining, optional_from }
     }
 
     pub(crate) fn of(header: &Parse) -> Option<Signature> {
@@ -110,7 +124,7 @@ impl Signature {
             let result = function.result().map_or(Ty::Void, |it| Ty::written(it.ty()));
             let name = text(function.name());
             let inlining = Inlining::of(&function);
-            return Some(Signature { name, params, result, is_struct: false, is_broken, inlining });
+            return Some(Signature { is_broken, inlining, ..Signature::new(name, params, result) });
         }
         let structure = ast::Struct::cast(header.syntax())?;
         let fields = structure.field_list().into_iter().flat_map(|it| it.fields());
@@ -118,28 +132,48 @@ impl Signature {
         let params: Box<[_]> = fields.map(Param::of_struct).collect();
         let mut labels = FxHashSet::default();
         let is_broken = is_broken || !params.iter().all(|it| labels.insert(&it.label));
-        Some(Signature {
-            result: Ty::Struct(name.clone()),
-            name,
-            params,
-            is_struct: true,
-            is_broken,
-            inlining: Inlining::Never,
+        let plain = Signature::new(name.clone(), params, Ty::Struct(name));
+        Some(Signature { is_struct: true, is_broken, inlining: Inlining::Never, ..plain })
+    }
+
+    /// Matches arguments to parameters. A run of defaults is one slot, so that a call does not pay
+    /// for each of thousands.
+    pub fn slots<'a>(&'a self, mut args: &'a [Arg]) -> impl Iterator<Item = Slot<'a>> {
+        let mut next = 0;
+        std::iter::from_fn(move || {
+            let (start, rest) = (next, self.params.get(next..).filter(|it| !it.is_empty())?);
+            let skipped = args.first().and_then(|arg| rest.iter().position(|it| it.takes(arg)));
+            if skipped == Some(0) {
+                next += 1;
+                return Some(Slot::Given(start, args.split_off_first()?));
+            }
+            next += skipped.unwrap_or(rest.len());
+            Some(Slot::Omitted(start..next))
         })
     }
 
-    /// Each parameter with its argument, or with `None` where the call has none for it.
+    /// Each argument that fits a label, with its parameter and that one's index.
     pub fn pair<'a>(
         &'a self,
         args: &'a [Arg],
-    ) -> impl Iterator<Item = (&'a Param, Option<&'a Arg>)> {
-        let mut args = args.iter().peekable();
-        self.params.iter().map(move |param| (param, args.next_if(|arg| param.takes(arg))))
+    ) -> impl Iterator<Item = (usize, &'a Param, &'a Arg)> {
+        self.slots(args).filter_map(|slot| match slot {
+            Slot::Given(index, arg) => Some((index, &self.params[index], arg)),
+            Slot::Omitted(_) => None,
+        })
+    }
+
+    /// The runs of parameters that get no argument.
+    pub(crate) fn omitted<'a>(&'a self, args: &'a [Arg]) -> impl Iterator<Item = Range<usize>> {
+        self.slots(args).filter_map(|slot| match slot {
+            Slot::Given(..) => None,
+            Slot::Omitted(run) => Some(run),
+        })
     }
 
     pub(crate) fn takes_labels(&self, args: &[Arg]) -> bool {
-        self.pair(args).all(|(param, arg)| arg.is_some() || param.has_default)
-            && self.pair(args).filter(|(_, arg)| arg.is_some()).count() == args.len()
+        self.omitted(args).flatten().all(|index| self.params[index].has_default)
+            && self.pair(args).count() == args.len()
     }
 
     /// A structure's field and its index.

@@ -11,7 +11,7 @@ use super::{
 };
 
 /// Linear work takes 10 times as long, plus cache misses. Quadratic work takes 100 times as long.
-const MAX_RATIO: f64 = 20.0;
+const MAX_RATIO: f64 = 12.0;
 const ROUNDS: usize = 3;
 
 type Generator = fn(usize) -> Program;

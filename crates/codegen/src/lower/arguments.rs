@@ -1,14 +1,14 @@
 //! Evaluates the arguments of a call, and brings each `inout` one back.
 
 use ifj23_semantics::{
-    Item, Name, Param, Reach, Signature, Ty,
+    Item, Name, Reach, Signature, Slot, Ty,
     body::{Arg, Expr, ExprId},
 };
-use smallvec::{SmallVec, smallvec};
+use smallvec::smallvec;
 
 use super::{
     Lowering,
-    defaults::MAX_WRITTEN_OUT,
+    defaults::{Step, Steps},
     place::{Place, Value},
     shape::{MAX_SMALL, Passing, Shape},
 };
@@ -54,35 +54,32 @@ impl<'db> Lowering<'db> {
         signature: &'db Signature,
         args: &'db [Arg],
     ) -> Arguments<'db> {
-        let pairs: SmallVec<[_; 4]> = signature.pair(args).collect();
-        let mut is_shared = |&(param, arg): &(&Param, Option<&Arg>)| {
-            arg.is_none() && self.has_shared_default(signature, param)
-        };
-        let shared: SmallVec<[_; 4]> = pairs.iter().map(&mut is_shared).collect();
-        let runs = || shared.chunk_by(|a, b| *a && *b);
-        let are_pushed = runs().any(|run| run.len() > MAX_WRITTEN_OUT)
+        let mut steps = Steps::new();
+        for slot in signature.slots(args) {
+            match slot {
+                Slot::Given(index, arg) => steps.push(Step::Given(index, arg)),
+                Slot::Omitted(run) => self.plan_defaults(item, signature, run, &mut steps),
+            }
+        }
+        let are_pushed = steps.iter().any(|it| matches!(it, Step::SharedDefaults(_)))
             || signature.is_struct && self.shape(&signature.result).is_large();
 
         let mut arguments = Arguments { are_pushed, ..Arguments::default() };
         let mut site = Site { call, args, later: args, can_wait: !are_pushed };
-        let mut end = 0;
-        for run in runs() {
-            let indices = end..end + run.len();
-            end = indices.end;
-            if run.len() > MAX_WRITTEN_OUT {
-                self.push_defaults(item, signature, indices);
-                continue;
-            }
-            for index in indices {
-                let (param, arg) = pairs[index];
-                site.later = &site.later[usize::from(arg.is_some())..];
-                let value = match arg {
-                    None => self.default_argument(item, signature, index),
-                    Some(arg) if signature.is_struct => self.value(arg.value),
-                    Some(arg) => self.argument(arg, &param.ty, site, &mut arguments),
-                };
-                if are_pushed { self.push(&value) } else { arguments.values.extend(value) }
-            }
+        for step in steps {
+            let value = match step {
+                Step::SharedDefaults(run) => {
+                    self.push_defaults(item, signature, run);
+                    continue;
+                }
+                Step::Default(index) => self.default_argument(item, signature, index),
+                Step::Given(_, arg) if signature.is_struct => self.value(arg.value),
+                Step::Given(index, arg) => {
+                    site.later = &site.later[1..];
+                    self.argument(arg, &signature.params[index].ty, site, &mut arguments)
+                }
+            };
+            if are_pushed { self.push(&value) } else { arguments.values.extend(value) }
         }
         if site.can_wait {
             self.copy_if_also_inout(&mut arguments);

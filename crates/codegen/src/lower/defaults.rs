@@ -3,8 +3,8 @@
 
 use std::ops::Range;
 
-use ifj23_semantics::{Const, Db, Item, Name, Param, Signature, Ty, query_span};
-use smallvec::smallvec;
+use ifj23_semantics::{Const, Db, Item, Name, Param, Signature, Ty, body::Arg, query_span};
+use smallvec::{SmallVec, smallvec};
 
 use super::{
     Lowering,
@@ -15,7 +15,17 @@ use super::{
 use crate::ir::{Callee, Function, Op, Operand::Int, Test};
 
 /// The longest run of omitted arguments that a call evaluates itself.
-pub(super) const MAX_WRITTEN_OUT: usize = 8;
+const MAX_WRITTEN_OUT: usize = 8;
+
+/// How a call gets the next of its arguments. The numbers are indices of parameters.
+pub(super) enum Step<'db> {
+    Given(usize, &'db Arg),
+    Default(usize),
+    /// The callee's code pushes these.
+    SharedDefaults(Range<usize>),
+}
+
+pub(super) type Steps<'db> = SmallVec<[Step<'db>; 4]>;
 
 #[derive(Debug, PartialEq)]
 enum DefaultValue {
@@ -62,13 +72,42 @@ pub(super) fn lower(db: &dyn Db, item: Item, signature: &Signature) -> Vec<Funct
 
 impl Lowering<'_> {
     /// Whether the callee's code can push this default. One with an address needs room in the caller.
-    pub(super) fn has_shared_default(&mut self, signature: &Signature, param: &Param) -> bool {
+    fn has_shared_default(&mut self, signature: &Signature, param: &Param) -> bool {
         param.has_default && (signature.is_struct || self.passing(&param.ty) != Passing::Address)
     }
 
     pub(super) fn has_long_run(&mut self, signature: &Signature) -> bool {
         let mut runs = signature.params.split(|it| !self.has_shared_default(signature, it));
         runs.any(|run| run.len() > MAX_WRITTEN_OUT)
+    }
+
+    /// Adds the steps for a run of omitted arguments.
+    pub(super) fn plan_defaults(
+        &mut self,
+        item: Item,
+        signature: &Signature,
+        run: Range<usize>,
+        steps: &mut Steps<'_>,
+    ) {
+        if !self.unshared_defaults.contains_key(&item) {
+            let indices = 0..signature.params.len();
+            let unshared =
+                indices.filter(|&it| !self.has_shared_default(signature, &signature.params[it]));
+            let unshared = unshared.collect();
+            self.unshared_defaults.insert(item, unshared);
+        }
+        let unshared = &self.unshared_defaults[&item];
+        let unshared = &unshared[unshared.partition_point(|&it| it < run.start)..];
+        let mut start = run.start;
+        for end in unshared.iter().copied().take_while(|&it| it < run.end).chain([run.end]) {
+            if end - start > MAX_WRITTEN_OUT {
+                steps.push(Step::SharedDefaults(start..end));
+            } else {
+                steps.extend((start..end).map(Step::Default));
+            }
+            steps.extend((end < run.end).then_some(Step::Default(end)));
+            start = end + 1;
+        }
     }
 
     /// The function that pushes the defaults of a range of parameters.

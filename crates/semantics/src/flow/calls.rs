@@ -1,5 +1,7 @@
 //! What a call in the main body needs of the globals, and what it may do to them.
 
+use std::collections::BTreeMap;
+
 use petgraph::{algo::kosaraju_scc, graph::DiGraph};
 use rustc_hash::FxHashMap;
 
@@ -25,7 +27,7 @@ impl Summary {
 }
 
 #[derive(Default)]
-pub(super) struct Calls(FxHashMap<Routine, Summary>);
+pub(super) struct Calls(BTreeMap<Routine, Summary>);
 
 impl Calls {
     pub(super) fn new(
@@ -50,7 +52,7 @@ impl Calls {
             }
             summaries.extend(component.iter().map(|&it| (graph[it], summary.clone())));
         }
-        Calls(summaries)
+        Calls(summaries.into_iter().collect())
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -58,8 +60,9 @@ impl Calls {
     }
 
     /// `None` if these reach no global.
-    pub(super) fn summary(&self, routines: impl Iterator<Item = Routine>) -> Option<Summary> {
-        routines.filter_map(|it| self.0.get(&it).cloned()).reduce(|all, next| all.and(&next))
+    pub(super) fn summary(&self, runs: impl Iterator<Item = [Routine; 2]>) -> Option<Summary> {
+        let summaries = runs.flat_map(|[first, last]| self.0.range(first..=last));
+        summaries.map(|(_, it)| it.clone()).reduce(|all, next| all.and(&next))
     }
 }
 

@@ -73,6 +73,19 @@ impl<'db> Inference<'db> {
                     let ty = self.checked(&candidate.signature.result, None);
                     choices.push(Choice { ty, cost, via: Via::Call(candidate) });
                 }
+                // One overload's last defaults are passed in one step.
+                if let [only] = longer
+                    && depth >= only.signature.optional_from
+                {
+                    let left = only.signature.params.len() - depth;
+                    queue.push((
+                        longer,
+                        depth + left,
+                        args,
+                        cost + left as Cost * DEFAULT_ARGUMENT,
+                    ));
+                    continue;
+                }
             }
 
             let (required, defaulted) = split_while(longer, |it| !param(it).has_default);
@@ -130,11 +143,9 @@ impl<'db> Inference<'db> {
     }
 
     pub(super) fn apply_call(&mut self, call: ExprId, args: &[Arg], candidate: &Candidate) {
-        for (param, arg) in candidate.signature.pair(args) {
-            if let Some(arg) = arg {
-                let wanted = self.checked(&param.ty, None);
-                self.settle(arg.value, Some(&wanted));
-            }
+        for (_, param, arg) in candidate.signature.pair(args) {
+            let wanted = self.checked(&param.ty, None);
+            self.settle(arg.value, Some(&wanted));
         }
         self.types.calls.push((call, candidate.clone()));
     }
@@ -181,10 +192,10 @@ impl<'db> Inference<'db> {
     }
 
     fn report_arguments(&mut self, call: ExprId, args: &[Arg], candidate: &Candidate) {
-        for (index, (param, arg)) in candidate.signature.pair(args).enumerate() {
-            let Some(arg) = arg.filter(|arg| self.argument_cost(arg, param).is_none()) else {
+        for (index, param, arg) in candidate.signature.pair(args) {
+            if self.argument_cost(arg, param).is_some() {
                 continue;
-            };
+            }
             let (value, wants_inout) = (arg.value, param.kind == ParamKind::Inout);
             let problem = if arg.is_inout != wants_inout {
                 ProblemKind::InoutMismatch { wanted: wants_inout }

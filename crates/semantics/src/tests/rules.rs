@@ -295,3 +295,23 @@ fn the_expected_type_reaches_every_repeating() {
         ]);
     }
 }
+
+#[test]
+fn each_call_needs_the_globals_of_just_the_defaults_that_it_leaves_out() {
+    let program = |calls: &str| {
+        format!(
+            "var g: Int
+             func f(a: Int = 0, b: Int = 0, c: Int = g, d: Int = 0) {{}}
+             func relay() {{ {calls} }}
+             relay()"
+        )
+    };
+    super::check_statuses(&[
+        (0, &program("f(c: 1); f(a: 1, c: 1); f(b: 1, c: 1, d: 1)")),
+        (5, &program("f(c: 1); f(a: 1)")),
+        (5, &program("f(c: 1); f(d: 1)")),
+        (5, &program("f(c: 1); f(b: 1, d: 1)")),
+        (0, "var g: Int; func f(a: Int = 0, b: Int = g, c: Int = 0) {}; f(b: 1)"),
+        (5, "var g: Int; func f(a: Int = 0, b: Int = g, c: Int = 0) {}; f(c: 1)"),
+    ]);
+}
