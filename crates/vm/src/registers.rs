@@ -81,11 +81,8 @@ impl Slot {
     /// Returns the old value, which the caller must release.
     #[inline(always)]
     pub(crate) fn replace(&mut self, value: Value) -> Value {
-        let (old, header) = (self.value(), header(value.tag, self.owner()));
-        // A plain store is narrowed to the tag's half, and the next load of the whole header then
-        // has to wait for it: the processor forwards no store to a wider load.
-        // SAFETY: the pointer comes from a mutable reference.
-        unsafe { (&raw mut self.header).write_volatile(header) };
+        let old = self.value();
+        self.header = header(value.tag, self.owner());
         self.bits = value.bits;
         old
     }
