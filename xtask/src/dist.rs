@@ -60,7 +60,7 @@ fn pack(name: &str, binary: &Path) -> Result<Vec<u8>> {
         add(&Path::new("completions").join(file), 0o644, script.as_bytes())?;
     }
     let mut files = Vec::new();
-    for path in ["README.md", "LICENSE", "docs", "examples"] {
+    for path in ["README.md", "CONTRIBUTING.md", "LICENSE", "docs", "examples"] {
         collect_files(&project_root().join(path), &mut files)?;
     }
     files.sort();
