@@ -18,9 +18,9 @@ use crate::{
 #[derive(Default)]
 pub(crate) struct Frames {
     /// One entry for each variable of each local frame.
-    shadowed: Vec<Shadowed>,
+    pub(crate) shadowed: Vec<Shadowed>,
     /// Where each local frame starts in `shadowed`.
-    starts: Vec<u32>,
+    pub(crate) starts: Vec<u32>,
     /// The variables of the temporary frame.
     temporaries: Vec<Register>,
     has_temporary: bool,
@@ -28,7 +28,7 @@ pub(crate) struct Frames {
 
 /// What a register held before a frame defined it.
 #[derive(Clone)]
-struct Shadowed {
+pub(crate) struct Shadowed {
     register: Register,
     owner: Depth,
     value: Value,
@@ -48,13 +48,9 @@ impl Shadowed {
 }
 
 impl Frames {
-    pub(crate) fn duplicate(&self) -> Frames {
-        Frames {
-            shadowed: duplicate(&self.shadowed),
-            starts: duplicate(&self.starts),
-            temporaries: duplicate(&self.temporaries),
-            has_temporary: self.has_temporary,
-        }
+    pub(crate) fn duplicate_without_stacks(&self) -> Frames {
+        let temporaries = duplicate(&self.temporaries);
+        Frames { temporaries, has_temporary: self.has_temporary, ..Frames::default() }
     }
 
     /// The variables of the local frame that has `index` others below it, in order of definition.

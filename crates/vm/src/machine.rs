@@ -1,13 +1,13 @@
 //! The state of a run, its limits, and how it ends.
 
-use std::{ptr::NonNull, sync::atomic::Ordering, time::Instant};
+use std::{mem, ptr::NonNull, sync::atomic::Ordering, time::Instant};
 
 use crate::{
     Failure, INTERNAL_STATUS, Options, Outcome, Program, Streams,
     console::Console,
     fault::Fault,
     frames::Frames,
-    memory::{Budget, OutOfMemory, duplicate},
+    memory::{Budget, OutOfMemory, duplicate, reserved},
     registers::Slot,
     stop::Stop,
     strings::Strings,
@@ -55,6 +55,13 @@ impl State {
         self.strings.retain(value);
         Ok(())
     }
+
+    pub(crate) fn swap_stacks(&mut self, other: &mut State) {
+        mem::swap(&mut self.stack, &mut other.stack);
+        mem::swap(&mut self.calls, &mut other.calls);
+        mem::swap(&mut self.frames.starts, &mut other.frames.starts);
+        mem::swap(&mut self.frames.shadowed, &mut other.frames.shadowed);
+    }
 }
 
 pub(crate) struct Machine<'a, 's> {
@@ -91,21 +98,24 @@ impl Suspended {
         }
     }
 
-    pub(crate) fn duplicate(&self) -> Suspended {
-        let State { frames, stack, calls, strings, budget } = &self.state;
+    pub(crate) fn duplicate_without_stacks(&self) -> Suspended {
         let state = State {
-            frames: frames.duplicate(),
-            stack: duplicate(stack),
-            calls: duplicate(calls),
-            strings: strings.duplicate(),
-            budget: budget.clone(),
+            frames: self.state.frames.duplicate_without_stacks(),
+            strings: self.state.strings.duplicate(),
+            budget: self.state.budget.clone(),
+            ..State::default()
         };
         Suspended { slots: self.slots.clone(), state, line: duplicate(&self.line), ..*self }
     }
 
-    /// About how much memory it takes.
-    pub(crate) fn bytes(&self) -> usize {
-        size_of_val(&*self.slots) + self.state.budget.used()
+    /// About how much memory such a duplicate takes.
+    pub(crate) fn bytes_without_stacks(&self) -> usize {
+        let State { frames, stack, calls, budget, .. } = &self.state;
+        let stacks = reserved(stack)
+            + reserved(calls)
+            + reserved(&frames.starts)
+            + reserved(&frames.shadowed);
+        size_of_val(&*self.slots) + budget.used().saturating_sub(stacks)
     }
 }
 

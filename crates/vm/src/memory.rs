@@ -17,6 +17,11 @@ pub(crate) fn duplicate<T: Clone>(items: &Vec<T>) -> Vec<T> {
     copy
 }
 
+/// How many bytes of the budget `items` holds.
+pub(crate) fn reserved<T>(items: &Vec<T>) -> usize {
+    items.capacity() * size_of::<T>()
+}
+
 #[inline(always)]
 pub(crate) fn has_room<T>(items: &Vec<T>) -> bool {
     items.len() != items.capacity()

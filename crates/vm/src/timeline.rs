@@ -5,13 +5,14 @@
 //! only the plain path is used.
 
 mod snapshots;
+mod stacks;
 
 use std::{
     io::{self, Write},
     mem,
 };
 
-use self::snapshots::Snapshots;
+use self::{snapshots::Snapshots, stacks::Stacks};
 use crate::{
     Options, Outcome, Program, Streams, View,
     machine::{Machine, Suspended},
@@ -41,6 +42,8 @@ struct Moment {
     consumed: usize,
     /// For each call in progress, how many local frames there were at its `CALL`.
     frames_at_calls: Vec<u32>,
+    /// The bottoms of the stacks that a snapshot already has.
+    saved: Stacks,
 }
 
 #[derive(Debug)]
@@ -65,9 +68,10 @@ pub enum Search {
 
 impl<'a> Timeline<'a> {
     pub fn new(program: &'a Program, input: &'a [u8], memory_limit: usize) -> Timeline<'a> {
-        let now = Moment { machine: Suspended::new(program, memory_limit), ..Moment::default() };
+        let mut now =
+            Moment { machine: Suspended::new(program, memory_limit), ..Moment::default() };
         let options = Options { memory_limit, ..Options::default() };
-        let snapshots = Snapshots::new(&now, program.strings.size());
+        let snapshots = Snapshots::new(&mut now, program.strings.size());
         Timeline { program, input, options, now, frontier: 0, shallowest: 0, snapshots }
     }
 
@@ -177,8 +181,7 @@ impl<'a> Timeline<'a> {
 
     /// Goes to the last snapshot that is not after `time`.
     fn restore(&mut self, time: u64) {
-        self.now = Moment::default();
-        self.now = self.snapshots.at_or_before(time).duplicate();
+        self.snapshots.restore(&mut self.now, time);
         self.shallowest = self.view().call_depth();
     }
 
@@ -203,7 +206,7 @@ impl<'a> Timeline<'a> {
         debug: Option<&mut dyn Write>,
         mut arrives: impl FnMut(u64, View<'_>) -> bool,
     ) -> Progress {
-        let Moment { time, machine: suspended, consumed, frames_at_calls } = &mut self.now;
+        let Moment { time, machine: suspended, consumed, frames_at_calls, saved } = &mut self.now;
         let mut input = &self.input[*consumed..];
         let debug = debug.map(|it| it as &mut dyn Write);
         let streams = Streams { input: &mut input, output, debug };
@@ -217,6 +220,7 @@ impl<'a> Timeline<'a> {
                 break Err(stop);
             }
             *time += 1;
+            saved.follow(&machine.state);
             let view = machine.view();
             if view.call_depth() != frames_at_calls.len() {
                 frames_at_calls.resize(view.call_depth(), view.local_frame_count() as u32);
@@ -231,20 +235,9 @@ impl<'a> Timeline<'a> {
         *suspended = machine.suspend();
         *consumed = self.input.len() - input.len();
         self.frontier = self.frontier.max(*time);
-        if self.snapshots.offer(&self.now, self.shallowest) {
+        if self.snapshots.offer(&mut self.now, self.shallowest) {
             self.shallowest = self.view().call_depth();
         }
         progress
-    }
-}
-
-impl Moment {
-    fn duplicate(&self) -> Moment {
-        let (machine, frames_at_calls) = (self.machine.duplicate(), self.frames_at_calls.clone());
-        Moment { machine, frames_at_calls, ..*self }
-    }
-
-    fn bytes(&self) -> usize {
-        self.machine.bytes() + size_of_val(&*self.frames_at_calls)
     }
 }

@@ -17,7 +17,7 @@ const IMMEDIATE_MS: f64 = 100.0;
 const STEPS: usize = 20;
 
 /// Each runs at least ten million instructions before the line marked `// stop`.
-const PROGRAMS: [(&str, &str); 4] = [
+const PROGRAMS: [(&str, &str); 5] = [
     ("a loop", "var i = 0\nwhile i < 3000000 {\n  i += 1\n}\nwrite(i) // stop"),
     (
         "over a long call",
@@ -33,6 +33,10 @@ const PROGRAMS: [(&str, &str); 4] = [
         "400,000 calls deep",
         "func down(_ n: Int) {\n  let half = n / 2 + n % 2\n  if n > 0 { down(n - 1) }\n  \
          write(half) // stop\n}\ndown(400000)",
+    ),
+    (
+        "4,000,000 calls deep",
+        "func down(_ n: Int) {\n  if n > 0 { down(n - 1) }\n  write(n) // stop\n}\ndown(4000000)",
     ),
 ];
 

@@ -107,3 +107,32 @@ fn snapshots_of_frames_and_stacks_restore_exactly() {
     finish(|| timeline.retreat(is_there));
     assert_eq!((timeline.time(), describe(timeline.view())), expected);
 }
+
+#[test]
+fn stacks_that_rise_and_fall_restore_exactly() {
+    // Each round goes 9,000 calls deep, and leaves other values at the same places.
+    let program = load(
+        "DEFVAR GF@i;DEFVAR GF@depth;MOVE GF@i int@0;\
+         LABEL round;MOVE GF@depth int@0;CALL f;JUMP round;\
+         LABEL f;CREATEFRAME;PUSHFRAME;DEFVAR LF@n;MOVE LF@n GF@i;PUSHS GF@i;INT2FLOATS;\
+         ADD GF@i GF@i int@1;ADD GF@depth GF@depth int@1;JUMPIFEQ up GF@depth int@9000;CALL f;\
+         LABEL up;POPS LF@n;POPFRAME;RETURN",
+    );
+    let describe = |it: View<'_>| {
+        let (stack, locals): (Vec<_>, Vec<_>) =
+            (it.stack().collect(), it.in_local_frames("n").collect());
+        format!("{stack:?} {locals:?} {}", it.call_depth())
+    };
+    let mut timeline = Timeline::new(&program, b"", DEFAULT_MEMORY_LIMIT);
+    let counts = [4_096, 8_999, 13_097, 17_500, 22_096, 26_999];
+    let expected = counts.map(|count| {
+        advance(&mut timeline, |it| counter_is(it, count));
+        (count, describe(timeline.view()), timeline.frames_at_calls().to_vec())
+    });
+    for (count, state, frames_at_calls) in expected.into_iter().rev() {
+        finish(|| timeline.retreat(|it| counter_is(it, count - 1)));
+        advance(&mut timeline, |it| counter_is(it, count));
+        assert!(describe(timeline.view()) == state, "at {count}");
+        assert_eq!(timeline.frames_at_calls(), frames_at_calls);
+    }
+}
