@@ -169,14 +169,14 @@ impl Binary {
         };
         Ok(match self {
             Binary::Equal if a.tag == b.tag => match a.tag {
-                Tag::LONG => Value::bool(a.len() == b.len() && compare(a, b, strings).is_eq()),
+                Tag::LONG => Value::bool(strings.are_equal(a, b)),
                 _ => Value::bool(a.bits == b.bits),
             },
             Binary::Equal if a.tag == Tag::NIL || b.tag == Tag::NIL || texts => Value::bool(false),
             Binary::Less if bools => Value::bool(a.bits < b.bits),
-            Binary::Less if texts => Value::bool(compare(a, b, strings).is_lt()),
+            Binary::Less if texts => Value::bool(strings.compare(a, b).is_lt()),
             Binary::Greater if bools => Value::bool(a.bits > b.bits),
-            Binary::Greater if texts => Value::bool(compare(a, b, strings).is_gt()),
+            Binary::Greater if texts => Value::bool(strings.compare(a, b).is_gt()),
             Binary::And if bools => Value::bool(a.as_bool() & b.as_bool()),
             Binary::Or if bools => Value::bool(a.as_bool() | b.as_bool()),
             Binary::ByteAt if indexing => Value::int(byte()?.into()),
@@ -194,13 +194,4 @@ fn floor_divide(a: i64, b: i64) -> i64 {
     std::hint::cold_path();
     let rounded_up = a.wrapping_rem(b) != 0 && (a < 0) != (b < 0);
     a.wrapping_div(b) - i64::from(rounded_up)
-}
-
-#[inline(never)]
-fn compare(a: Value, b: Value, strings: &Strings) -> std::cmp::Ordering {
-    if a.tag == Tag::SHORT && b.tag == Tag::SHORT {
-        // Reversed, the first byte is the most significant and the length breaks ties.
-        return a.bits.swap_bytes().cmp(&b.bits.swap_bytes());
-    }
-    strings.bytes(a).cmp(&strings.bytes(b))
 }

@@ -4,7 +4,10 @@
 //! end extends the buffer in place, since the other prefixes do not see it. So building a string is
 //! linear even when the program keeps copies of it in scratch variables.
 
-use std::ops::{Deref, Range};
+use std::{
+    cmp::Ordering,
+    ops::{Deref, Range},
+};
 
 use crate::{
     memory::{Budget, OutOfMemory, duplicate},
@@ -112,26 +115,58 @@ impl Strings {
         Ok(string)
     }
 
-    /// The bytes of `string` in `range`, which the caller holds.
-    #[inline(never)]
+    /// The bytes of `string` in a `range` that is not empty, which the caller holds, and the last one.
+    #[inline(always)]
     pub(crate) fn part(
+        &mut self,
+        string: Value,
+        Range { start, end }: Range<usize>,
+        budget: &mut Budget,
+    ) -> Result<(Value, u8), OutOfMemory> {
+        if end - start > MAX_SHORT_LEN {
+            let part = Value::long(self.copy(string, start..end, budget)?, (end - start) as u32);
+            return Ok((part, self.buffer(string).bytes[end - 1]));
+        }
+        // Cut from one word, which needs no loop.
+        let (word, offset) = match string.tag {
+            Tag::LONG => {
+                let first = start.min(string.len() - size_of::<u64>());
+                (self.word(string, first), start - first)
+            }
+            _ => (string.bits, start),
+        };
+        let word = word >> (8 * offset);
+        Ok((Value::short_prefix(word, end - start), (word >> (8 * (end - start - 1))) as u8))
+    }
+
+    /// A new buffer with some bytes of a long string.
+    #[inline(never)]
+    fn copy(
         &mut self,
         string: Value,
         range: Range<usize>,
         budget: &mut Budget,
-    ) -> Result<Value, OutOfMemory> {
-        if range.len() <= MAX_SHORT_LEN {
-            let rest = &self.bytes(string)[range.start..];
-            return Ok(match rest.first_chunk() {
-                Some(&word) => Value::short_prefix(word, range.len()),
-                None => Value::short(&rest[..range.len()]),
-            });
-        }
+    ) -> Result<u32, OutOfMemory> {
         let part = self.allocate(range.len(), budget)?;
         let buffers = [part.buffer() as usize, string.buffer() as usize];
         let [to, from] = self.buffers.get_disjoint_mut(buffers).expect("a new buffer was free");
         to.bytes.extend_from_slice(&from.bytes[range]);
-        Ok(part)
+        Ok(part.buffer())
+    }
+
+    /// For two long strings. Most that differ do so in their first word, which needs no call.
+    #[inline(always)]
+    pub(crate) fn are_equal(&self, a: Value, b: Value) -> bool {
+        a.len() == b.len() && self.word(a, 0) == self.word(b, 0) && self.compare(a, b).is_eq()
+    }
+
+    #[inline(never)]
+    pub(crate) fn compare(&self, a: Value, b: Value) -> Ordering {
+        if a.tag == Tag::SHORT && b.tag == Tag::SHORT {
+            // Reversed, the first byte is the most significant and the length breaks ties.
+            return a.bits.swap_bytes().cmp(&b.bits.swap_bytes());
+        }
+        self.bytes(a).cmp(&self.bytes(b))
     }
 
     /// `head` and then `tail`, which the caller holds.
@@ -196,12 +231,10 @@ impl Strings {
     }
 
     /// A string of `len` bytes, which the caller must append to its empty buffer.
+    #[inline(always)]
     fn allocate(&mut self, len: usize, budget: &mut Budget) -> Result<Value, OutOfMemory> {
         if self.free.is_empty() {
-            // Releasing cannot fail, so the free list has room for every buffer.
-            budget.reserve(&mut self.free, self.buffers.len() + 1)?;
-            budget.push(&mut self.buffers, Buffer::default())?;
-            self.free.push(self.buffers.len() as u32 - 1);
+            self.add_free_buffer(budget)?;
         }
         let index = self.free[self.free.len() - 1];
         let buffer = &mut self.buffers[index as usize];
@@ -209,6 +242,15 @@ impl Strings {
         buffer.references = 1;
         self.free.pop();
         Ok(Value::long(index, len as u32))
+    }
+
+    #[cold]
+    fn add_free_buffer(&mut self, budget: &mut Budget) -> Result<(), OutOfMemory> {
+        // Releasing cannot fail, so the free list has room for every buffer.
+        budget.reserve(&mut self.free, self.buffers.len() + 1)?;
+        budget.push(&mut self.buffers, Buffer::default())?;
+        self.free.push(self.buffers.len() as u32 - 1);
+        Ok(())
     }
 
     /// Appends to a buffer that has room.
@@ -231,6 +273,13 @@ impl Strings {
             Ok([target, source]) => target.bytes.extend_from_slice(&source.bytes[..len]),
             Err(_) => self.buffers[target].bytes.extend_from_within(..len),
         }
+    }
+
+    /// Eight bytes of a long string, which has at least that many.
+    #[inline(always)]
+    fn word(&self, string: Value, start: usize) -> u64 {
+        let bytes = &self.buffer(string).bytes[start..start + size_of::<u64>()];
+        u64::from_le_bytes(bytes.try_into().expect("it has the size of a word"))
     }
 
     #[inline(always)]

@@ -72,10 +72,10 @@ impl Value {
         Value { tag: Tag::SHORT, bits: (bytes.len() as u64) << SHORT_LEN_SHIFT | packed }
     }
 
-    /// The first `len` of eight bytes, at most [`MAX_SHORT_LEN`], without a loop.
+    /// The lowest `len` bytes of a word, at most [`MAX_SHORT_LEN`], without a loop.
     #[inline]
-    pub(crate) fn short_prefix(word: [u8; 8], len: usize) -> Value {
-        let packed = u64::from_le_bytes(word) & !(u64::MAX << (8 * len));
+    pub(crate) fn short_prefix(word: u64, len: usize) -> Value {
+        let packed = word & !(u64::MAX << (8 * len));
         Value { tag: Tag::SHORT, bits: (len as u64) << SHORT_LEN_SHIFT | packed }
     }
 

@@ -168,13 +168,13 @@ fn retry(
 ) -> *const Op {
     let cpu = Cpu::<true>::new(next, scope, context, slots, last);
     let op = cpu.op();
-    let tags = [op.a, op.b].map(|it| cpu.slots[it].value().tag);
+    let [target, tags @ ..] = [op.target, op.a, op.b].map(|it| cpu.slots[it].value().tag);
     if let Some(kind) = op.kind.get().for_other_types()
         && tags != [Tag::INT; 2]
     {
         op.kind.set(kind);
         cpu.context.translation.fuse_around(next);
-    } else if op.form.get() != Form::Full && op.kind.get().outgrows_quick_form(tags) {
+    } else if op.form.get() != Form::Full && op.kind.get().outgrows_quick_form(tags, target) {
         op.form.set(Form::Full);
         cpu.context.translation.fuse_around(next);
     }

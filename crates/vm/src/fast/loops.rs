@@ -10,7 +10,12 @@ use super::{
     op::Kind,
     translate::Translator,
 };
-use crate::{machine::State, program::Decoded, registers::Register, value::Value};
+use crate::{
+    machine::State,
+    program::Decoded,
+    registers::{Register, Slot},
+    value::Value,
+};
 
 /// The registers of a loop's names, in the order of their first mention.
 pub(super) type Names = [Register; 5];
@@ -85,20 +90,24 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
         Self::quick_needs(false)?;
         let [byte, source, index, text, end] = self.names();
         let (source, head) = (self.string(source)?, self.string(text)?);
-        let (start, end) = (usize::try_from(self.int(index)?).ok()?, self.int(end)?);
-        let end = usize::try_from(end).ok().filter(|&it| start < it && it <= source.len())?;
-        let reached = end.min(start + MAX_BYTES);
-        self.slot(byte)?;
-        self.spend_fuel()?;
-        let State { strings, budget, .. } = &mut self.context.state;
-        if head.weight() > MAX_BYTES && !strings.is_extensible(head) {
+        // A negative number becomes too large.
+        let (start, end) = (self.int(index)? as u64, self.int(end)? as u64);
+        if start >= end || end > source.len() as u64 {
             return None;
         }
-        let last = Value::short(&[strings.byte(source, reached as i64 - 1)?]);
-        let part = strings.part(source, start..reached, budget).ok()?;
-        let joined = if head.len() == 0 { part } else { self.join_and_release(head, part, part)? };
-        self.hand_over([(text, joined), (byte, last), (index, Value::int(reached as i64))]);
-        if reached == end { self.advance() } else { Some(()) }
+        self.slot(byte)?;
+        let (start, end) = (start as usize, end as usize);
+        let reached = end.min(start + MAX_BYTES);
+        let state = &mut self.context.state;
+        let (part, last) = state.strings.part(source, start..reached, &mut state.budget).ok()?;
+        if head == Value::short(b"") {
+            self.slots[text].replace(part);
+        } else {
+            append(state, &mut self.slots[text], part)?;
+        }
+        self.slots[index].set_bits(reached as u64);
+        self.hand_over([(byte, Value::short(&[last]))]);
+        if reached < end { self.spend_fuel() } else { self.advance() }
     }
 
     #[inline(always)]
@@ -112,9 +121,14 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
             return None;
         }
         let digits = spell(&mut self.context.state, value, alphabet)?;
-        let first = Value::short(&[self.context.state.strings.byte(digits, 0)?]);
-        let joined =
-            if tail.len() == 0 { digits } else { self.join_and_release(digits, tail, digits)? };
+        let State { strings, budget, .. } = &mut self.context.state;
+        let first = Value::short(&[strings.byte(digits, 0)?]);
+        let mut joined = digits;
+        if tail.len() > 0 {
+            let result = strings.concat(digits, tail, budget);
+            strings.release(digits, budget);
+            joined = result.ok()?;
+        }
         let zero = Value::int(0);
         self.hand_over([(text, joined), (digit, first), (quotient, zero), (number, zero)]);
         self.advance()
@@ -125,21 +139,23 @@ impl<const FULL: bool> Cpu<'_, '_, FULL> {
         self.context.translation.loops[self.op().number as usize]
     }
 
-    /// Joins two strings, and lets go of the `spent` one even if that fails.
-    #[inline(always)]
-    fn join_and_release(&mut self, head: Value, tail: Value, spent: Value) -> Option<Value> {
-        let State { strings, budget, .. } = &mut self.context.state;
-        let joined = strings.concat(head, tail, budget);
-        strings.release(spent, budget);
-        joined.ok()
-    }
-
     #[inline(always)]
     fn hand_over<const N: usize>(&mut self, results: [(Register, Value); N]) {
         for (register, value) in results {
             self.context.state.release(self.slots[register].replace(value));
         }
     }
+}
+
+/// Appends `part` if that is quick, and lets go of it. Out of line for the same reason as [`spell`].
+#[inline(never)]
+fn append(State { strings, budget, .. }: &mut State, text: &mut Slot, part: Value) -> Option<()> {
+    let head = text.value();
+    let is_quick = head.weight() <= MAX_BYTES || strings.is_extensible(head);
+    let joined = is_quick.then(|| strings.concat(head, part, budget));
+    strings.release(part, budget);
+    strings.release(text.replace(joined?.ok()?), budget);
+    Some(())
 }
 
 /// `number` in decimal. Out of line, because a handler with a buffer could not end in a jump.

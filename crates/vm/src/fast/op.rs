@@ -180,12 +180,13 @@ with_operations!(define_kind);
 
 impl Kind {
     /// Whether a quick form that has declined operands with these tags is likely to do so again.
-    pub(super) fn outgrows_quick_form(self, tags: [Tag; 2]) -> bool {
+    pub(super) fn outgrows_quick_form(self, tags: [Tag; 2], target: Tag) -> bool {
         use Kind::*;
         match self {
             Decline => false,
             Concat | AppendBytes | PrependDigits => true,
             FillSeries | MoveSeries | PushSeries | PopSeries | DefineSeries => true,
+            Move if target == Tag::LONG => true,
             _ => tags.contains(&Tag::LONG),
         }
     }
