@@ -146,7 +146,7 @@ impl Emitter<'_> {
         let dst = || names.location(dsts[0]);
         let arg = |index: usize| names.location(args[index]);
         match inst.op {
-            Op::Nop => {}
+            Op::Nop | Op::Assume(_) => {}
             Op::Enter => self.receive(dsts, Slot::Register),
             Op::Move => self.copy(dst(), arg(0)),
             Op::Basic(opcode) if args.len() == 1 => self.put(opcode, &[dst(), arg(0)]),
@@ -162,7 +162,9 @@ impl Emitter<'_> {
             }),
             Op::ByteOr { opcode, may_be_negative } => {
                 self.with_fallback(dst(), arg(3), |this, fallback| {
-                    this.branch(Test::Ge, arg(1), arg(2), fallback);
+                    if args[2] != Operand::Nil {
+                        this.branch(Test::Ge, arg(1), arg(2), fallback);
+                    }
                     if may_be_negative {
                         this.branch(Test::Lt, arg(1), Location::ZERO, fallback);
                     }

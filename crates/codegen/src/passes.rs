@@ -3,6 +3,7 @@
 //! Every pass keeps the order of effects, each run-time failure, and the exact results of wrapping
 //! and floating-point arithmetic.
 
+mod bounds;
 mod dead_code;
 mod extents;
 mod facts;

@@ -28,6 +28,17 @@ impl Test {
         }
     }
 
+    /// The same comparison, for ints in the other order.
+    pub(crate) fn mirrored(self) -> Test {
+        match self {
+            Test::Eq | Test::Ne => self,
+            Test::Lt => Test::Gt,
+            Test::Ge => Test::Le,
+            Test::Gt => Test::Lt,
+            Test::Le => Test::Ge,
+        }
+    }
+
     /// The instruction that decides the test, and its result when the test holds.
     pub(crate) fn primitive(self) -> (Opcode, bool) {
         match self {
@@ -53,6 +64,7 @@ pub(crate) enum Op {
     /// The first byte of a string, or 0.
     Ord,
     /// `[string, index, length, fallback]`: `GETCHAR` or `STRI2INT` if the index is in range.
+    /// The length is nil if the index is known to be less.
     ByteOr {
         opcode: Opcode,
         may_be_negative: bool,
@@ -70,6 +82,8 @@ pub(crate) enum Op {
     Call(CalleeId),
     /// Ends the program with the failure unless the test holds.
     Check(Test, Failure),
+    /// The test is known to hold here. Loop inversion leaves this for propagation, which removes it.
+    Assume(Test),
     Label(Label),
     Jump(Label),
     /// Jumps if the test holds.

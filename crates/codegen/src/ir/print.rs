@@ -33,6 +33,7 @@ impl Function {
         let name = match inst.op {
             Op::Move => return list,
             Op::Compare(it) => return test(it),
+            Op::Assume(it) => return format!("assume {}", test(it)),
             Op::Check(it, failure) => return format!("check {} else {failure:?}", test(it)),
             Op::Branch(it, label) => return format!("if {} goto L{}", test(it), label.0),
             Op::Access(access, space) => return self.access(access, space, args),

@@ -125,13 +125,18 @@ impl Lowering<'_> {
     }
 
     fn for_range(&mut self, range: Range, exit: Label, round: impl FnOnce(&mut Self)) {
-        let Range { counter, mut end, is_closed } = range;
-        self.jump_if(counter, if is_closed { Test::Gt } else { Test::Ge }, end, exit);
+        let Range { counter, end, is_closed } = range;
         if is_closed {
+            self.jump_if(counter, Test::Gt, end, exit);
             // If this wraps, so does the counter.
-            end = self.compute(Op::Basic(Add), &[end, Int(1)]);
+            let beyond = self.compute(Op::Basic(Add), &[end, Int(1)]);
+            return self.count(counter, 1, beyond, round);
         }
-        self.count(counter, 1, end, round);
+        let top = self.top();
+        self.jump_if(counter, Test::Ge, end, exit);
+        round(self);
+        self.emit(Op::Basic(Add), &[counter], &[counter, Int(1)]);
+        self.jump(top);
     }
 
     /// Tests before each step whether there is room for it, against a bound that is a step short.

@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 
 use ifj23_ifjcode::Opcode;
 
-use super::facts::Facts;
+use super::{bounds, facts::Facts};
 use crate::{
     ir::{
         Cell, Function, MAX_STRING_LEN, Op,
@@ -37,7 +37,10 @@ pub(super) fn simplify(function: &mut Function, facts: &Facts, position: usize) 
             if is_successor(function, facts, start, end)
                 && !args.iter().all(|it| it.is_constant()) =>
         {
-            let op = Op::ByteOr { opcode: Opcode::GetChar, may_be_negative: true };
+            let may_be_negative = !bounds::is_natural(function, facts, start);
+            let is_inside = bounds::is_before_end(function, facts, start, [string, length]);
+            let op = Op::ByteOr { opcode: Opcode::GetChar, may_be_negative };
+            let length = if is_inside { Nil } else { length };
             replace(function, position, op, &[string, start, length, Nil]);
         }
         (op, args) => {

@@ -19,8 +19,11 @@ pub(super) fn run(function: &mut Function) -> bool {
     let mut rest = &code[..];
     while let [inst, tail @ ..] = rest {
         rest = tail;
-        let (Op::ByteOr { opcode: GetChar, .. }, &[dst], &[string, index, length, fallback]) =
-            (inst.op, function.dsts(*inst), function.args(*inst))
+        let (
+            Op::ByteOr { opcode: GetChar, may_be_negative },
+            &[dst],
+            &[string, index, length, fallback],
+        ) = (inst.op, function.dsts(*inst), function.args(*inst))
         else {
             function.code.push(*inst);
             continue;
@@ -31,14 +34,15 @@ pub(super) fn run(function: &mut Function) -> bool {
             rest = &rest[1..];
         }
         let Byte { dst, opcode, fallback, origin, .. } = byte;
-        let may_be_negative = signs.may_be_negative(index);
-        if let Some(fallback) = fallback {
+        let may_be_negative = may_be_negative && signs.may_be_negative(index);
+        let upper_bound = (length != Operand::Nil).then_some((Test::Lt, length));
+        if let Some(fallback) = fallback.filter(|_| may_be_negative || upper_bound.is_some()) {
             let args = [string, index, length, fallback];
             function.push(Op::ByteOr { opcode, may_be_negative }, &[dst], &args, inst.origin);
             continue;
         }
         let lower_bound = may_be_negative.then_some((Test::Ge, Operand::Int(0)));
-        for (test, bound) in [(Test::Lt, length)].into_iter().chain(lower_bound) {
+        for (test, bound) in upper_bound.into_iter().chain(lower_bound) {
             function.push(Op::Check(test, Failure::NilUnwrapped), &[], &[index, bound], origin);
         }
         function.push(Op::Basic(opcode), &[dst], &[string, index], inst.origin);

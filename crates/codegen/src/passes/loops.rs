@@ -1,12 +1,12 @@
 //! Loop inversion: repeats a loop's test at its bottom, so that a round takes one jump, not two.
 //!
 //! In a loop that counts by one, `i < n` is repeated as `i != n`, which IFJcode23 tests in one
-//! instruction instead of two.
+//! instruction instead of two. An `assume` at the top of the body keeps the knowledge that `i < n`.
 
 use ifj23_ifjcode::Opcode;
 
 use super::extents::extents;
-use crate::ir::{Function, Inst, Label, Op, Operand, Test};
+use crate::ir::{Function, Inst, Label, Op, Operand, Operands, Test};
 
 /// The longest test that is worth a copy.
 const MAX_TEST_LEN: usize = 24;
@@ -60,6 +60,10 @@ pub(super) fn run(function: &mut Function) {
             }
             if code[position + 1].op != Op::Label(it.body) {
                 function.code.push(Inst::bare(Op::Label(it.body), inst.origin));
+            }
+            if it.counting.is_some() {
+                let args = Operands::from_slice(function.args(inst));
+                function.push(Op::Assume(it.stays), &[], &args, inst.origin);
             }
         }
     }

@@ -31,6 +31,7 @@ pub(super) fn run(function: &mut Function) {
         recent.reuse(function, &facts, position);
         facts.pass(function, position);
     }
+    function.code.retain(|it| !matches!(it.op, Op::Assume(_)));
     function.compact();
 }
 
