@@ -387,6 +387,17 @@ impl Function {
         depths
     }
 
+    /// The first and the last position that mentions each variable.
+    pub(crate) fn spans(&self) -> Vec<(usize, usize)> {
+        let mut spans = vec![(usize::MAX, 0); self.var_count()];
+        for (position, &inst) in self.code.iter().enumerate() {
+            for var in self.operands[inst.operand_range()].iter().filter_map(|it| it.as_var()) {
+                spans[var.index()] = (spans[var.index()].0.min(position), position);
+            }
+        }
+        spans
+    }
+
     /// How often each variable is written and read.
     pub(crate) fn mentions(&self) -> Vec<Mentions> {
         let mut mentions = vec![Mentions::default(); self.var_count()];

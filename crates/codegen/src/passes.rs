@@ -24,24 +24,17 @@ pub(crate) mod tail_calls;
 #[cfg(test)]
 mod tests;
 pub(crate) mod tidy;
+mod unroll;
 
 use crate::ir::Function;
 
 /// All that comes after `tail_calls` and inlining.
 pub(crate) fn optimize(function: &mut Function) {
     loops::run(function);
-    propagate::run(function);
-    if reduce::run(function) {
-        propagate::run(function);
+    simplify(function);
+    if unroll::run(function) {
+        simplify(function);
     }
-    dead_code::run(function);
-    hoist::run(function);
-
-    if shortcuts::run(function) {
-        jumps::run(function);
-        dead_code::run(function);
-    }
-    jumps::run(function);
     if fuse::run(function) {
         sink::run(function);
     }
@@ -50,4 +43,18 @@ pub(crate) fn optimize(function: &mut Function) {
     if layout::run(function) {
         jumps::run(function);
     }
+}
+
+fn simplify(function: &mut Function) {
+    propagate::run(function);
+    if reduce::run(function) {
+        propagate::run(function);
+    }
+    dead_code::run(function);
+    hoist::run(function);
+    if shortcuts::run(function) {
+        jumps::run(function);
+        dead_code::run(function);
+    }
+    jumps::run(function);
 }

@@ -3,10 +3,12 @@
 //! In a loop that counts by one, `i < n` is repeated as `i != n`, which IFJcode23 tests in one
 //! instruction instead of two. An `assume` at the top of the body keeps the knowledge that `i < n`.
 
+use std::cell::OnceCell;
+
 use ifj23_ifjcode::Opcode;
 
 use super::extents::extents;
-use crate::ir::{Function, Inst, Label, Op, Operand, Operands, Test};
+use crate::ir::{Function, Inst, Label, Mentions, Op, Operand, Operands, Test};
 
 /// The longest test that is worth a copy.
 const MAX_TEST_LEN: usize = 24;
@@ -23,7 +25,7 @@ struct Loop {
     counting: Option<Counting>,
 }
 
-/// A test of a counter that moves by one, against a bound that does not move.
+/// A test of a counter against a bound that it cannot skip, and that does not move.
 #[derive(Clone, Copy)]
 enum Counting {
     /// The loop ends when the counter equals this.
@@ -39,7 +41,7 @@ pub(super) fn run(function: &mut Function) {
         return;
     }
     let spans =
-        if loops.iter().all(|it| it.counting.is_some()) { Vec::new() } else { spans(function) };
+        if loops.iter().all(|it| it.counting.is_some()) { Vec::new() } else { function.spans() };
     let code = function.take_code();
     let mut by_test_end: Vec<_> = loops.iter().collect();
     by_test_end.sort_unstable_by_key(|it| it.test_end);
@@ -76,7 +78,8 @@ fn find_loops(function: &mut Function) -> Vec<Loop> {
     }
     let extents = extents(function);
     let mut tops = vec![None; function.label_count()];
-    let mut history = History { writes: vec![[None; 2]; function.var_count()], last_bottom: 0 };
+    let mut history =
+        History { writes: vec![[None; 2]; function.var_count()], ..History::default() };
     for bottom in 0..function.code.len() {
         let inst = function.code[bottom];
         for var in function.defs(inst) {
@@ -166,22 +169,13 @@ fn copy_test(function: &mut Function, code: &[Inst], it: &Loop, spans: &[(usize,
     }
 }
 
-/// The first and the last position that mentions each variable.
-fn spans(function: &Function) -> Vec<(usize, usize)> {
-    let mut spans = vec![(usize::MAX, 0); function.var_count()];
-    for (position, &inst) in function.code.iter().enumerate() {
-        for var in function.operands[inst.operand_range()].iter().filter_map(|it| it.as_var()) {
-            spans[var.index()] = (spans[var.index()].0.min(position), position);
-        }
-    }
-    spans
-}
-
 /// What a scan has seen up to the bottom of a loop.
+#[derive(Default)]
 struct History {
     /// The positions of the last two writes of each variable, the latest first.
     writes: Vec<[Option<u32>; 2]>,
     last_bottom: usize,
+    mentions: OnceCell<Vec<Mentions>>,
 }
 
 impl History {
@@ -209,7 +203,15 @@ impl History {
             }
             _ => false,
         };
-        let step = self.step(function, counter, top).filter(|_| has_fixed_bound)?;
+        let step = match self.update(function, counter, top).filter(|_| has_fixed_bound)? {
+            (Opcode::Add, Operand::Int(1)) => 1,
+            (Opcode::Sub, Operand::Int(1)) => -1,
+            // Dividing, as for the digits of a number, cannot take it below 0.
+            (Opcode::IDiv, divisor) if (stays, bound) == (Test::Gt, Operand::Int(0)) => {
+                return self.is_positive(function, divisor).then_some(Counting::Until(bound));
+            }
+            _ => return None,
+        };
         match (stays, step, bound) {
             (Test::Lt, 1, _) | (Test::Gt, -1, _) => Some(Counting::Until(bound)),
             (Test::Le, 1, Operand::Int(last)) | (Test::Ge, -1, Operand::Int(last)) => {
@@ -222,8 +224,13 @@ impl History {
         }
     }
 
-    /// What a round adds to `counter`, if it adds it at most once and does nothing else to it.
-    fn step(&self, function: &Function, counter: Operand, top: usize) -> Option<i64> {
+    /// What a round does to `counter`, if it does that at most once and nothing else to it.
+    fn update(
+        &self,
+        function: &Function,
+        counter: Operand,
+        top: usize,
+    ) -> Option<(Opcode, Operand)> {
         let only_write = |operand: Operand| {
             let [last, previous] = self.writes(operand);
             let last = last.filter(|&it| previous < Some(top) && top.max(self.last_bottom) < it)?;
@@ -235,9 +242,18 @@ impl History {
             update = only_write(next).filter(|_| self.writes(next)[1].is_none())?;
         }
         match (update.op, function.args(update)) {
-            (Op::Basic(Opcode::Add), &[old, Operand::Int(1)]) if old == counter => Some(1),
-            (Op::Basic(Opcode::Sub), &[old, Operand::Int(1)]) if old == counter => Some(-1),
+            (Op::Basic(opcode), &[old, operand]) if old == counter => Some((opcode, operand)),
             _ => None,
         }
+    }
+
+    /// Whether `operand` is a positive constant, or a variable that only ever holds one.
+    fn is_positive(&self, function: &Function, operand: Operand) -> bool {
+        let (Operand::Var(var), [Some(position), _]) = (operand, self.writes(operand)) else {
+            return matches!(operand, Operand::Int(1..));
+        };
+        let write = function.code[position];
+        matches!((write.op, function.args(write)), (Op::Move, [Operand::Int(1..)]))
+            && self.mentions.get_or_init(|| function.mentions())[var.index()].defs == 1
     }
 }
