@@ -100,7 +100,7 @@ visit("hover, completion, indentation and formatting work from the keyboard", as
   await page.keyboard.press("Control+Enter");
   await see(page, "#run-status", "status 0");
   await page.keyboard.press("Tab");
-  assert.equal(await page.locator("#editor .cm-focused").count(), 0, "Tab leaves the editor");
+  assert.equal(await page.locator("#editor:focus-within").count(), 0, "Tab leaves the editor");
 });
 
 visit("the compiler keeps in step with a burst of edits", async (page) => {
