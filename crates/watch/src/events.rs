@@ -22,6 +22,8 @@ pub(crate) enum Event {
     Overflow,
     /// A build saw that an outside command has changed.
     ToolChanged,
+    /// A build has ended, perhaps an earlier one than the latest.
+    BuildEnded,
     Quit(Result<()>),
 }
 

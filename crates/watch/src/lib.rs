@@ -60,18 +60,24 @@ pub fn watch(config: Config) -> Result<()> {
         let started = changes.started;
         project.apply(changes, &mut work);
         let Project { db, sources } = &mut project;
-        let cancel = &AtomicBool::new(false);
+        let (cancel, has_ended) = (&AtomicBool::new(false), &AtomicBool::new(false));
         let build = Build { config: &config, sources, started, cancel, events: &sender };
         let next = thread::scope(|scope| {
             let (fork, work, sender) = (db.clone(), &mut work, &sender);
             let builder = move || {
-                if let Err(error) = build.run(fork, work) {
-                    _ = sender.send(Event::Quit(Err(error)));
-                }
+                let outcome = build.run(fork, work);
+                has_ended.store(true, Ordering::Release);
+                _ = sender
+                    .send(outcome.map_or_else(|it| Event::Quit(Err(it)), |()| Event::BuildEnded));
             };
             let spawned = thread::Builder::new().spawn_scoped(scope, builder);
             spawned.map_err(|cause| Error::Message(format!("cannot start a thread: {cause}")))?;
-            let next = tree.wait();
+            let next = tree.wait(|| {
+                // This frees the memos that the build has replaced, which the next edit would wait for.
+                if has_ended.load(Ordering::Acquire) {
+                    db.trigger_lru_eviction();
+                }
+            });
             cancel.store(true, Ordering::Relaxed);
             db.trigger_cancellation();
             next

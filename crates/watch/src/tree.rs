@@ -111,9 +111,9 @@ impl<'a> Tree<'a> {
     }
 
     /// Blocks until something may have changed. `None` means that it is time to quit.
-    pub(crate) fn wait(&mut self) -> Result<Option<Changes>> {
+    pub(crate) fn wait(&mut self, mut after_build: impl FnMut()) -> Result<Option<Changes>> {
         loop {
-            let Some(burst) = self.next_burst()? else { return Ok(None) };
+            let Some(burst) = self.next_burst(&mut after_build)? else { return Ok(None) };
             let before = self.remarks();
             let changes = self.settle(burst);
             let has_new_remarks =
@@ -124,7 +124,7 @@ impl<'a> Tree<'a> {
         }
     }
 
-    fn next_burst(&mut self) -> Result<Option<Burst>> {
+    fn next_burst(&mut self, mut after_build: impl FnMut()) -> Result<Option<Burst>> {
         let is_adrift = self.is_adrift();
         let mut burst = Burst { needs_scan: is_adrift, ..Burst::default() };
         let (mut deadline, mut latest) = (is_adrift.then(|| Instant::now() + RETRY), None);
@@ -138,6 +138,10 @@ impl<'a> Tree<'a> {
                     }
                 }
                 Some(Event::ToolChanged) => {}
+                Some(Event::BuildEnded) => {
+                    after_build();
+                    continue;
+                }
                 Some(Event::Overflow) => {
                     self.events.unwatch_all();
                     burst.regions.extend(self.layout.at.keys().cloned());
