@@ -1,6 +1,6 @@
 //! The problems of all items of a file, with their place in reading order.
 
-use std::{cmp::Reverse, sync::Arc};
+use std::cmp::Reverse;
 
 use ifj23_syntax::SyntaxError;
 use rustc_hash::FxHashMap;
@@ -17,10 +17,11 @@ use crate::{
     recursion::inlined_recursions,
 };
 
-/// Everything wrong with one item.
-struct Report {
-    syntax_errors: Box<[SyntaxError]>,
-    problems: Box<[(Problem, Span)]>,
+/// Something that is wrong with one item.
+#[derive(Clone)]
+enum Flaw {
+    Syntax(Box<SyntaxError>),
+    Semantic(Problem, Span),
 }
 
 #[derive(Clone, Copy)]
@@ -44,8 +45,8 @@ impl Span {
 /// It is the last query of an item's chain, so it may hold ranges. They count from the item's start,
 /// so no edit above the item reaches it.
 // `no_eq`: its one reader only collects it, which costs no more than comparing.
-#[salsa::tracked(no_eq)]
-fn problems(db: &dyn Db, item: Item) -> Option<Arc<Report>> {
+#[salsa::tracked(no_eq, returns(deref))]
+fn problems(db: &dyn Db, item: Item) -> Vec<Flaw> {
     let _span = query_span!("problems", db, item);
     let parse = item.parse(db);
     // Among equals the earlier list wins, so an operand's missing value beats its wrong type.
@@ -57,8 +58,6 @@ fn problems(db: &dyn Db, item: Item) -> Option<Arc<Report>> {
         // With statements lost, nothing can be said about the paths through the body.
         problems
             .retain(|it| !it.kind.is_about_paths() && !parse.is_broken(it.site.range(db, item)));
-    } else if problems.is_empty() {
-        return None;
     }
 
     let with_span = |problem: Problem| {
@@ -73,10 +72,10 @@ fn problems(db: &dyn Db, item: Item) -> Option<Arc<Report>> {
                 problem.kind,
                 ProblemKind::WrongLabels { .. } | ProblemKind::NoOverload { .. }
             );
-        (problem, Span { judged, is_about_use, shown: shown.start() })
+        Flaw::Semantic(problem, Span { judged, is_about_use, shown: shown.start() })
     };
-    let problems = problems.into_iter().map(with_span).collect();
-    Some(Arc::new(Report { syntax_errors: parse.errors().into(), problems }))
+    let syntax_errors = parse.errors().iter().map(|it| Flaw::Syntax(Box::new(it.clone())));
+    syntax_errors.chain(problems.into_iter().map(with_span)).collect()
 }
 
 /// The definitions of a file that clash or cannot be inlined, each with the item to report it in.
@@ -109,25 +108,25 @@ fn clashes(db: &dyn Db, file: File) -> Vec<(Item, Problem)> {
     all.map(|(item, site, kind)| (item, Problem { site, kind })).collect()
 }
 
-/// The reports of those definitions of a group that have one.
+/// The flaws of all definitions of a group.
 ///
-/// While one function is typed in, salsa accepts this in one step for all the other groups.
+/// While one function is typed in, salsa accepts this in one step for all the other groups. It holds
+/// copies, since each edit reads them all, and a pointer to each would cost a cache miss.
 // `no_eq`: its one reader runs again after every edit.
 #[salsa::tracked(no_eq, returns(deref))]
-fn group_problems<'db>(db: &'db dyn Db, group: Group<'db>) -> Vec<(Item, Arc<Report>)> {
+fn group_problems<'db>(db: &'db dyn Db, group: Group<'db>) -> Vec<(Item, Flaw)> {
     let _span = query_span!("group_problems");
-    group.items(db).iter().filter_map(|&item| Some((item, problems(db, item).clone()?))).collect()
+    let flaws = |&item: &Item| problems(db, item).iter().map(move |it| (item, it.clone()));
+    group.items(db).iter().flat_map(flaws).collect()
 }
 
-fn reports(db: &dyn Db, file: File) -> FxHashMap<Item, &Report> {
-    let main = file.main(db);
-    let mut reports = FxHashMap::default();
-    reports.reserve(file.definitions(db).len() + 1);
+fn flaws_by_definition(db: &dyn Db, file: File) -> FxHashMap<Item, &[(Item, Flaw)]> {
+    let mut flaws = FxHashMap::default();
+    flaws.reserve(file.definitions(db).len());
     for &group in file.groups(db) {
-        reports.extend(group_problems(db, group).iter().map(|(item, report)| (*item, &**report)));
+        flaws.extend(group_problems(db, group).chunk_by(|a, b| a.0 == b.0).map(|it| (it[0].0, it)));
     }
-    reports.extend(problems(db, main).as_deref().map(|report| (main, report)));
-    reports
+    flaws
 }
 
 /// Checks the items in two rounds, so that no thread waits for another.
@@ -176,15 +175,20 @@ pub(super) fn in_reading_order<'a>(db: &'a dyn Db, file: File) -> Vec<Finding<'a
     let mut findings: Vec<_> = comment.map(|error| syntax(None, error)).into_iter().collect();
     findings.extend(placed_clashes(db, file));
     findings.extend(uncalled_main(db, file));
-    let reports = reports(db, file);
-    for placement in file.placements(db) {
-        let Some(report) = reports.get(&placement.item) else { continue };
-        findings.extend(report.syntax_errors.iter().map(|error| syntax(Some(placement), error)));
-        findings.extend(report.problems.iter().map(|(problem, span)| {
+    let place = |placement: Placement<'a>, flaw: &'a Flaw| match flaw {
+        Flaw::Syntax(error) => syntax(Some(placement), error),
+        Flaw::Semantic(problem, span) => {
             let span = Span { judged: placement.to_file(span.judged), ..*span };
             (span, Finding::Semantic(placement, problem))
-        }));
+        }
+    };
+    let (flaws, main) = (flaws_by_definition(db, file), file.main_placement(db));
+    findings.reserve(flaws.values().map(|it| it.len()).sum());
+    for placement in file.placements(db) {
+        let Some(flaws) = flaws.get(&placement.item) else { continue };
+        findings.extend(flaws.iter().map(|(_, flaw)| place(placement, flaw)));
     }
+    findings.extend(problems(db, main.item).iter().map(|flaw| place(main, flaw)));
     // A thing is judged where it ends, and a part before the whole.
     findings.sort_by_key(|&(Span { judged, is_about_use, shown }, _)| {
         (judged.end(), Reverse(judged.start()), is_about_use, shown)

@@ -53,7 +53,7 @@ impl File {
         (main, self.split(db).file_to_main(offset).min(end))
     }
 
-    fn main_placement(self, db: &dyn Db) -> Placement<'_> {
+    pub(crate) fn main_placement(self, db: &dyn Db) -> Placement<'_> {
         Placement { item: self.main(db), place: Place::BetweenDefinitions(self.split(db)) }
     }
 }
