@@ -58,7 +58,7 @@ impl Database {
             .definitions_durability(Durability::MEDIUM)
             .new(self);
         let main = self.new_item(file, main, Durability::LOW);
-        file.set_main_item(self).with_durability(Durability::HIGH).to(Some(main));
+        file.set_main_item(self).with_durability(Durability::NEVER_CHANGE).to(Some(main));
         file
     }
 
