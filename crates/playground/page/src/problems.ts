@@ -13,6 +13,11 @@ const MAX_LISTED = 50;
 const list = byId("problems", HTMLUListElement);
 const verdict = byId("verdict", HTMLElement);
 
+/** The text that the listed problems and their fixes are about. */
+let checkedDoc: Text | undefined;
+/** The diagnostic that each entry of the list shows, as JSON. */
+const keys = new WeakMap<Element, string>();
+
 /** The list takes its room from the editor, which must not hide the line that is being typed. */
 export function keepCursorAboveProblems(view: EditorView): void {
   new ResizeObserver(() => {
@@ -21,9 +26,11 @@ export function keepCursorAboveProblems(view: EditorView): void {
 }
 
 export function showProblems(view: EditorView, checked: Checked, doc: Text): void {
+  checkedDoc = doc;
   const apply = (fix: Fix): void => {
-    if (view.state.doc !== doc) return;
-    const changes = fix.edits.map(([span, insert]) => ({ ...toRange(doc, span), insert }));
+    const current = view.state.doc;
+    if (current !== checkedDoc) return;
+    const changes = fix.edits.map(([span, insert]) => ({ ...toRange(current, span), insert }));
     view.dispatch({ changes, userEvent: "input.fix" });
     view.focus();
   };
@@ -32,7 +39,7 @@ export function showProblems(view: EditorView, checked: Checked, doc: Text): voi
     severity: it.isError ? ("error" as const) : ("warning" as const),
     message: it.message,
     renderMessage: () => wording(it),
-    actions: it.fixes.map((fix) => ({ name: plain(fix.title), apply: () => apply(fix) })),
+    actions: it.fixes.map((fix) => ({ name: plain(fix.title), apply: () => doc === checkedDoc && apply(fix) })),
   }));
   view.dispatch(setDiagnostics(view.state, inText));
 
@@ -45,13 +52,29 @@ export function showProblems(view: EditorView, checked: Checked, doc: Text): voi
     return element("li", { className: severity }, button(`${severity} ${start.join(":")}`, jump, "place"), text);
   };
   const errorsFirst = checked.diagnostics.toSorted((a, b) => Number(b.isError) - Number(a.isError));
-  list.replaceChildren(...errorsFirst.slice(0, MAX_LISTED).map(entry));
+  updateList(errorsFirst.slice(0, MAX_LISTED), entry);
   const unlisted = checked.errors + checked.warnings - list.childElementCount;
   if (unlisted > 0) list.append(element("li", {}, `and ${count(unlisted, "more problem")}`));
 
   const warnings = checked.warnings > 0 ? `, ${count(checked.warnings, "warning")}` : "";
   if (checked.errors > 0) say("bad", `✕ ${count(checked.errors, "error")}${warnings} (status ${checked.status})`);
   else say("good", `✓ No errors${warnings}`);
+}
+
+/** A keystroke changes few entries. The others stay, so that they need not be made and laid out again. */
+function updateList(diagnostics: Diagnostic[], entry: (it: Diagnostic) => HTMLElement): void {
+  const old = new Map([...list.children].map((it) => [keys.get(it), it]));
+  const entries = diagnostics.map((it) => {
+    const key = JSON.stringify(it);
+    const shown = old.get(key) ?? entry(it);
+    old.delete(key);
+    keys.set(shown, key);
+    return shown;
+  });
+  for (const child of [...list.children]) if (!entries.includes(child)) child.remove();
+  for (const [index, shown] of entries.entries()) {
+    if (list.children[index] !== shown) list.insertBefore(shown, list.children[index] ?? null);
+  }
 }
 
 /** For a text that has no diagnostics yet, or could not be checked. */

@@ -85,6 +85,16 @@ visit("an error is shown, and its quick fix mends it", async (page) => {
   assert.match(await source(page), /^var total = 1$/m);
 });
 
+visit("an entry that outlasts an edit still mends the text", async (page) => {
+  await replaceText(page, "let total = 1\ntotal = 2\nwrite(total)\n");
+  await see(page, "#verdict", "1 error");
+  await page.keyboard.type("missing = 3");
+  await see(page, "#problems", "missing");
+  assert.equal(await page.locator("#problems li").count(), 2);
+  await page.locator("#problems .fix").first().click();
+  assert.match(await source(page), /^var total = 1\n.*missing = 3$/s);
+});
+
 visit("hover, completion, indentation and formatting work from the keyboard", async (page) => {
   await replaceText(page, "// Doubles.\nfunc twice(of n: Int) -> Int { return n*2 }\n");
   await page.keyboard.type("if true {\nlet four = twi");
