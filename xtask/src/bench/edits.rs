@@ -59,7 +59,7 @@ impl Edit {
     pub(super) fn target(self) -> f64 {
         match self {
             Edit::SameBody => 20.0,
-            Edit::MainStatement | Edit::Signature => 5.0,
+            Edit::MainStatement => 5.0,
             _ => 8.0,
         }
     }
