@@ -67,8 +67,10 @@ pub fn watch(config: Config) -> Result<()> {
             let builder = move || {
                 let outcome = build.run(fork, work);
                 has_ended.store(true, Ordering::Release);
-                _ = sender
-                    .send(outcome.map_or_else(|it| Event::Quit(Err(it)), |()| Event::BuildEnded));
+                _ = sender.send(match outcome {
+                    Ok(()) => Event::BuildEnded,
+                    Err(error) => Event::Quit(Err(error)),
+                });
             };
             let spawned = thread::Builder::new().spawn_scoped(scope, builder);
             spawned.map_err(|cause| Error::Message(format!("cannot start a thread: {cause}")))?;
