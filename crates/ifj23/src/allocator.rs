@@ -10,7 +10,6 @@ use libmimalloc_sys as mi;
 pub(crate) struct Allocator;
 
 /// Keeps freed pages for a second, and not for 10 ms, so that the next edit need not fault them in.
-/// That takes up to a seventh off the time of an edit in a large file.
 pub(crate) fn configure() {
     /// The bindings have no name for it.
     const PURGE_DELAY_MS: mi::mi_option_t = 15;

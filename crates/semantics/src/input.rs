@@ -9,6 +9,7 @@
 //!
 //! | Durability | Fields | An edit there makes salsa walk |
 //! |---|---|---|
+//! | never changes | an item's file, a file's main item | there is no such edit, so salsa records no dependency |
 //! | high | options, the sources that a large file was opened with | everything |
 //! | medium | headers, the list of definitions | each item from `outer_names` on |
 //! | low | the text, the main body, a definition that is new or being typed in | what reads those |

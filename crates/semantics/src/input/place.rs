@@ -92,7 +92,6 @@ impl Database {
 
     pub(super) fn new_item(&self, file: File, source: ItemSource, durability: Durability) -> Item {
         let header = split::header(&source);
-        // salsa records no dependency on what never changes, so it has fewer to walk.
         let builder = Item::builder(file, source, header).file_durability(Durability::NEVER_CHANGE);
         builder.header_durability(Durability::MEDIUM).source_durability(durability).new(self)
     }
