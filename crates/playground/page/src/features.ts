@@ -1,27 +1,37 @@
 // Hover, completion and formatting, each answered by the compiler.
 
 import { autocompletion, type Completion, type CompletionSource, snippet } from "@codemirror/autocomplete";
-import type { Extension } from "@codemirror/state";
-import { activateHover, type EditorView, hoverTooltip, keymap } from "@codemirror/view";
+import type { Extension, Text } from "@codemirror/state";
+import { activateHover, type EditorView, hoverTooltip, keymap, type Tooltip } from "@codemirror/view";
 import type { Analysis } from "./analysis";
 import { element, prose } from "./dom";
 import { toPosition, toRange } from "./positions";
 import type * as protocol from "./protocol";
 
 export function hover(analysis: Analysis): Extension {
-  const tooltip = hoverTooltip(async ({ state: { doc } }, offset) => {
+  const explain = async (doc: Text, offset: number): Promise<Tooltip[]> => {
     const found = await analysis.ask(doc, "hover", { position: toPosition(doc, offset) });
-    if (!found) return null;
+    if (!found) return [];
     const { from, to } = toRange(doc, found.span);
     const dom = element("div", { className: "hover" }, element("pre", {}, found.code));
     if (found.documentation) dom.append(element("p", {}, ...prose(found.documentation)));
-    return { pos: from, end: to, above: true, create: () => ({ dom }) };
-  });
-  const atCursor = (view: EditorView): boolean => {
-    activateHover(view, view.state.selection.main.head, 1, { until: (it) => it.docChanged || !!it.selection });
-    return true;
+    return [{ pos: from, end: to, above: true, create: () => ({ dom }) }];
   };
-  return [tooltip, keymap.of([{ key: "F2", run: atCursor }])];
+  // CodeMirror drops a pending hover when anything updates the view, such as new diagnostics, and asks
+  // again only at the mouse. So the key waits for the answer, and hands it over ready.
+  let ready: Tooltip[] | undefined;
+  const atCursor = async (view: EditorView): Promise<void> => {
+    const { doc, selection } = view.state;
+    const tooltips = await explain(doc, selection.main.head);
+    if (view.state.doc !== doc || !view.state.selection.eq(selection)) return;
+    ready = tooltips;
+    activateHover(view, selection.main.head, 1, { until: (it) => it.docChanged || !!it.selection });
+    ready = undefined;
+  };
+  return [
+    hoverTooltip((view, offset) => ready ?? explain(view.state.doc, offset)),
+    keymap.of([{ key: "F2", run: (view) => (void atCursor(view), true) }]),
+  ];
 }
 
 export function completion(analysis: Analysis): Extension {

@@ -42,7 +42,7 @@ export class Playground implements Desk {
     });
     this.#analysis = new Analysis(module, {
       checked: (checked, doc) => {
-        showProblems(this.#editor, checked, doc);
+        showProblems(this.#editor, this.#analysis, checked, doc);
         menu.show(checked);
         void recolour(this.#editor, this.#analysis);
       },

@@ -3,6 +3,7 @@
 import { setDiagnostics } from "@codemirror/lint";
 import type { Text } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
+import type { Analysis } from "./analysis";
 import { button, byId, count, element, prose } from "./dom";
 import { goTo } from "./editor";
 import { toOffset, toRange } from "./positions";
@@ -25,7 +26,7 @@ export function keepCursorAboveProblems(view: EditorView): void {
   }).observe(list);
 }
 
-export function showProblems(view: EditorView, checked: Checked, doc: Text): void {
+export function showProblems(view: EditorView, analysis: Analysis, checked: Checked, doc: Text): void {
   checkedDoc = doc;
   const apply = (fix: Fix): void => {
     const current = view.state.doc;
@@ -48,7 +49,9 @@ export function showProblems(view: EditorView, checked: Checked, doc: Text): voi
     const severity = it.isError ? "error" : "warning";
     const jump = () => goTo(view, toOffset(view.state.doc, start));
     const text = wording(it);
-    text.append(...it.fixes.map((fix) => button(plain(fix.title), () => apply(fix), "fix")));
+    // A check that is under way removes the entry, unless its fixes also fit the new text.
+    const choose = (fix: Fix) => void analysis.settled().then(() => text.isConnected && apply(fix));
+    text.append(...it.fixes.map((fix) => button(plain(fix.title), () => choose(fix), "fix")));
     return element("li", { className: severity }, button(`${severity} ${start.join(":")}`, jump, "place"), text);
   };
   const errorsFirst = checked.diagnostics.toSorted((a, b) => Number(b.isError) - Number(a.isError));

@@ -5,7 +5,7 @@ import { readFile } from "node:fs/promises";
 import { after, test } from "node:test";
 import type { BrowserContextOptions, Page } from "playwright-core";
 import { EDITS } from "../src/tour-edits";
-import { moveCursor, openFile, see, Site } from "./site";
+import { moveCursor, openFile, see, Site, whileBusy } from "./site";
 import { type Work, workOfEdit } from "./watch";
 
 const site = await Site.start();
@@ -85,20 +85,11 @@ visit("an error is shown, and its quick fix mends it", async (page) => {
   assert.match(await source(page), /^var total = 1$/m);
 });
 
-visit("an entry that outlasts an edit still mends the text", async (page) => {
-  await replaceText(page, "let total = 1\ntotal = 2\nwrite(total)\n");
-  await see(page, "#verdict", "1 error");
-  await page.keyboard.type("missing = 3");
-  await see(page, "#problems", "missing");
-  assert.equal(await page.locator("#problems li").count(), 2);
-  await page.locator("#problems .fix").first().click();
-  assert.match(await source(page), /^var total = 1\n.*missing = 3$/s);
-});
-
 visit("hover, completion, indentation and formatting work from the keyboard", async (page) => {
   await replaceText(page, "// Doubles.\nfunc twice(of n: Int) -> Int { return n*2 }\n");
   await page.keyboard.type("if true {\nlet four = twi");
-  await see(page, ".cm-tooltip-autocomplete", "twice");
+  // The list for an earlier keystroke stays in view, disabled, until the new one arrives.
+  await see(page, ".cm-tooltip-autocomplete:not(.cm-tooltip-autocomplete-disabled)", "twice");
   await page.locator(".cm-tooltip-autocomplete li").first().click();
   await page.keyboard.type("2");
   assert.match(await source(page), /\nif true \{\n {4}let four = twice\(of: 2\)\n\}$/);
@@ -111,6 +102,35 @@ visit("hover, completion, indentation and formatting work from the keyboard", as
   await see(page, "#run-status", "status 0");
   await page.keyboard.press("Tab");
   assert.equal(await page.locator("#editor:focus-within").count(), 0, "Tab leaves the editor");
+});
+
+visit("a hover that is asked for during a check is shown after it", async (page) => {
+  await whileBusy(page, async () => {
+    await replaceText(page, "let total = 1\nwrite(total)");
+    await moveCursor(page, 2, 8);
+    await page.keyboard.press("F2");
+  });
+  await see(page, ".hover", "total: Int");
+});
+
+visit("a fix that is chosen during a check is applied after it, if its problem remains", async (page) => {
+  const editAndFix = async (edit: () => Promise<void>) => {
+    await replaceText(page, "let total = 1\ntotal = 2\nwrite(total)\n");
+    await see(page, "#problems", "cannot change total");
+    await whileBusy(page, async () => {
+      await edit();
+      await page.locator("#problems .fix").first().click();
+    });
+  };
+  await editAndFix(() => replaceText(page, "write(12345)"));
+  await see(page, "#view", "12345");
+  assert.equal(await source(page), "write(12345)");
+
+  await editAndFix(() => page.keyboard.insertText("missing = 3"));
+  await see(page, "#editor", "var total");
+  assert.equal(await source(page), "var total = 1\ntotal = 2\nwrite(total)\nmissing = 3");
+  await see(page, "#verdict", "1 error");
+  assert.equal(await page.locator("#problems li").count(), 1);
 });
 
 visit("the compiler keeps in step with a burst of edits", async (page) => {

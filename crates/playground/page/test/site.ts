@@ -67,3 +67,21 @@ export async function moveCursor(page: Page, line: number, column: number): Prom
   await field.fill(`${line}:${column}`);
   await field.press("Enter");
 }
+
+/** Does `actions` while the compiler is busy: it gets no request until they are done. */
+export async function whileBusy(page: Page, actions: () => Promise<void>): Promise<void> {
+  const gate = await page.evaluateHandle(() => {
+    const original = Object.getOwnPropertyDescriptors(Worker.prototype);
+    const held: [Worker, unknown][] = [];
+    Worker.prototype.postMessage = function (message: unknown) {
+      held.push([this, message]);
+    };
+    const open = () => {
+      Object.defineProperty(Worker.prototype, "postMessage", original.postMessage);
+      for (const [worker, message] of held) worker.postMessage(message);
+    };
+    return { open };
+  });
+  await actions();
+  await gate.evaluate((it) => it.open());
+}
