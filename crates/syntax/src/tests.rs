@@ -1,6 +1,7 @@
 mod classic;
 mod errors;
 mod literals;
+mod names;
 mod properties;
 mod trees;
 

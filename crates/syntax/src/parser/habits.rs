@@ -94,8 +94,8 @@ impl<'a> Parser<'a> {
         self.tokens.get(self.index + 1).map_or(EOF, |token| token.kind)
     }
 
-    /// Where a statement that starts with the current name turns out to be neither an assignment
-    /// nor a call. `None` if it may be one.
+    /// Where a statement that starts with the current name turns out to be no assignment, call,
+    /// increment or label. `None` if it may be one.
     fn where_name_fails(&self) -> Option<Token> {
         let next = self.nth_token(1);
         match next.kind {
@@ -113,7 +113,7 @@ impl<'a> Parser<'a> {
                         .filter(|token| token.kind == L_BRACE),
                 }
             }
-            L_BRACKET | DOT => None,
+            L_BRACKET | DOT | PLUS2 | MINUS2 | COLON => None,
             kind => AssignOp::from_token(kind).is_none().then_some(next),
         }
     }
