@@ -40,6 +40,10 @@ pub enum Habit {
     AnnotatedVariable,
     /// `var a = 1«,» b = 2`
     SeveralVariables,
+    /// `«class» Point { … }`, or `extension`, `protocol`, `typedef` or `union`.
+    Class,
+    /// `«enum» Colour { … }`
+    Enum,
 
     /// `if a«:» …`
     ColonBlock,
@@ -63,6 +67,8 @@ pub enum Habit {
     Guard,
     /// `if «let» x = f()`, `while «let» x`
     LetCondition,
+    /// `«try»`, `«catch»`, `«raise»` and their like.
+    Exception,
     /// `«pass»`
     Pass,
     /// `«global» x`
@@ -118,6 +124,10 @@ pub enum Habit {
     Pointer,
     /// `«[»Int]`, `«[»1, 2]`, `a«[»i]`
     Array,
+    /// `«{»1, 2}`, `«{»"a": 1}`
+    BracedList,
+    /// `«{» x in x }`, `«lambda» x: x`, or the type `«(»Int) -> Int`.
+    Closure,
 }
 
 /// The keyword of the type that another language calls `word`.

@@ -98,6 +98,8 @@ syntax_kinds! {
         CONDITIONAL_EXPR CALL_EXPR ARG_LIST ARG INDEX_EXPR FIELD_EXPR ARRAY_EXPR REPEATING_EXPR
         /// A construct of another language. It has its error, and nothing in it is checked.
         FOREIGN
+        /// The same, for one whose inside is not even parsed.
+        OPAQUE
         THREE_PART_FOR FOR_START FOR_STEP LABEL_STMT GOTO_STMT EXPR_STMT
         ASSIGN_EXPR INCREMENT_EXPR COMMA_EXPR
         /// Text that the parser skipped.

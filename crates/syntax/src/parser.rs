@@ -42,7 +42,7 @@ pub fn parse(source: &ItemSource, tokens: &Tokens) -> Parse {
     p.end_recovery();
     p.flush_trivia();
 
-    let Parser { mut builder, errors, mut broken, too_deep, .. } = p;
+    let Parser { mut builder, errors, mut broken, opaque, too_deep, .. } = p;
     let mut errors = [tokens.errors.0.clone(), errors.0].concat();
     if let Some(error) = too_deep {
         builder.flatten(tokens.iter().map(|token| (token.kind, &source.text[token.range])));
@@ -51,6 +51,7 @@ pub fn parse(source: &ItemSource, tokens: &Tokens) -> Parse {
     }
     let mut parse = builder.finish_root(root);
     parse.broken = merge(broken).into();
+    parse.opaque = opaque.into();
     validation::validate(&parse, source.extensions, &mut errors);
     errors.sort_by_key(|error| error.noticed.start());
     parse.errors = errors.into();
@@ -104,6 +105,7 @@ struct Parser<'a> {
     has_habit: bool,
     statement_start: TextSize,
     broken: Vec<TextRange>,
+    opaque: Vec<TextRange>,
     /// How many more `}` than `{` the item has, less those that recovery has made up for.
     brace_surplus: i64,
 
@@ -134,6 +136,7 @@ impl<'a> Parser<'a> {
             has_habit: false,
             statement_start: zero,
             broken: Vec::new(),
+            opaque: Vec::new(),
             brace_surplus: tokens.iter().map(|token| recovery::brace_weight(token.kind)).sum(),
             nesting: 0,
             recursion: 0,

@@ -44,6 +44,7 @@ pub struct Parse {
     pub(crate) census: Census,
     pub(crate) errors: Box<[SyntaxError]>,
     pub(crate) broken: Box<[TextRange]>,
+    pub(crate) opaque: Box<[TextRange]>,
 }
 
 /// How many nodes of some kinds an item has, so that the next stage can allocate once.
@@ -80,6 +81,11 @@ impl Parse {
     /// Lexical and syntax errors, in the order of the text.
     pub fn errors(&self) -> &[SyntaxError] {
         &self.errors
+    }
+
+    /// Where the `OPAQUE` nodes are.
+    pub fn opaque(&self) -> &[TextRange] {
+        &self.opaque
     }
 
     /// Whether `range` touches a statement or header of this item that has a syntax error. What

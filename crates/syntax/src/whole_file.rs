@@ -62,8 +62,8 @@ pub fn assemble<'a>(
 
     let mut assembler = Assembler { file, split, cut_out };
     let green = assembler.node(&main.green, 0.into()).unwrap_or_else(|| main.green.clone());
-    let (census, errors, broken) = Default::default();
-    Parse { green, depth: main.depth + depth, census, errors, broken }
+    let (census, errors, broken, opaque) = Default::default();
+    Parse { green, depth: main.depth + depth, census, errors, broken, opaque }
 }
 
 struct Assembler<'a> {

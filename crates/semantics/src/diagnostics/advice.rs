@@ -13,6 +13,7 @@ mod library;
 mod loops;
 mod members;
 mod minimal;
+mod opaque;
 mod operators;
 mod source;
 mod statements;
@@ -150,7 +151,7 @@ impl Advisor<'_> {
             Habit::Quotes => self.quotes(token),
             Habit::BarePoint => Some(self.bare_point(range)),
             Habit::OneLineString => self.one_line_string(&parent),
-            Habit::MissingElse => None,
+            Habit::MissingElse | Habit::Exception => None,
             Habit::NestedValue => self.nested_value(&self.node_with_range(error.range)?),
             Habit::Semicolon => Some(self.semicolon(token)),
 
@@ -161,6 +162,8 @@ impl Advisor<'_> {
             Habit::VoidResult => self.void_result(&parent.parent()?),
             Habit::TypedVariable | Habit::SeveralVariables => self.definitions(token),
             Habit::AnnotatedVariable => self.annotated_variable(&parent.parent()?),
+            Habit::Class => self.class(&parent),
+            Habit::Enum => Some(self.enumeration(&parent)),
 
             Habit::ColonBlock => self.colon_block(&parent),
             Habit::BracelessBlock => self.braceless_block(token),
@@ -194,11 +197,13 @@ impl Advisor<'_> {
             Habit::ChainedComparison => self.chained_comparison(&parent),
             Habit::FormatString => Some(self.format_string(&parent)?.topic("f-string")),
             Habit::Conversion => self.cast(token),
-            Habit::Member => self.member(&parent),
+            Habit::Member => self.method_with_closure(&parent).or_else(|| self.member(&parent)),
             Habit::NamedArgument => self.named_argument(token, &parent),
             Habit::Reference => self.reference(&parent),
             Habit::Pointer => self.pointer(token),
             Habit::Array => self.array(&parent),
+            Habit::BracedList => Some(self.braced_list(&parent)),
+            Habit::Closure => Some(self.closure(&parent)),
         }
     }
 

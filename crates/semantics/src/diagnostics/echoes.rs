@@ -4,18 +4,19 @@ use ifj23_syntax::{
     NodeOrToken, SyntaxKind, WalkEvent,
     ast::{self, AstNode},
 };
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+use text_size::TextRange;
 
 use super::findings::Finding;
 use crate::{Db, Item, Name, problem::ProblemKind};
 
 pub(super) fn drop_echoes(db: &dyn Db, main: Item, findings: &mut Vec<Finding<'_>>) {
-    let mut broken = FxHashSet::default();
+    let mut broken = FxHashMap::default();
     let mut failed = FxHashSet::default();
     let mut lacking_var = FxHashSet::default();
     for finding in findings.iter().filter(|it| !it.is_warning()) {
         match *finding {
-            Finding::Syntax(placement, _) => broken.extend(placement.map(|it| it.item)),
+            Finding::Syntax(placement, _) => broken.extend(placement.map(|it| (it.item, it))),
             Finding::Semantic(placement, problem) => {
                 failed.insert(placement.item);
                 if let ProblemKind::UndefinedVariable { name, is_assigned: true } = &problem.kind {
@@ -24,7 +25,11 @@ pub(super) fn drop_echoes(db: &dyn Db, main: Item, findings: &mut Vec<Finding<'_
             }
         }
     }
-    let skipped: FxHashSet<_> = broken.iter().flat_map(|&item| skipped_names(db, item)).collect();
+    let opaque = broken.values().flat_map(|placement| {
+        placement.item.parse(db).opaque().iter().map(|&range| placement.to_file(range))
+    });
+    drop_inside(db, opaque.collect(), findings);
+    let skipped: FxHashSet<_> = broken.keys().flat_map(|&item| skipped_names(db, item)).collect();
     let any_failed = !failed.is_empty() || !broken.is_empty();
 
     // What the errors so far, in reading order, have said about a name.
@@ -67,6 +72,25 @@ pub(super) fn drop_echoes(db: &dyn Db, main: Item, findings: &mut Vec<Finding<'_
     });
 }
 
+/// The inside of a closure or a class is not IFJ23, although the lexer reads it and the split finds
+/// functions in it. The first syntax error always stays, since it gives the status.
+fn drop_inside(db: &dyn Db, mut opaque: Vec<TextRange>, findings: &mut Vec<Finding<'_>>) {
+    if opaque.is_empty() {
+        return;
+    }
+    opaque.sort_by_key(|range| range.start());
+    opaque.dedup_by(|next, kept| kept.contains_range(*next));
+    let mut has_status = false;
+    findings.retain(|finding| {
+        if matches!(finding, Finding::Syntax(..)) && !std::mem::replace(&mut has_status, true) {
+            return true;
+        }
+        let start = finding.range(db).start();
+        let before = &opaque[..opaque.partition_point(|range| range.start() < start)];
+        before.last().is_none_or(|range| range.end() <= start)
+    });
+}
+
 /// The names in text that the parser skipped, any of which may have been a definition.
 fn skipped_names(db: &dyn Db, item: Item) -> Vec<Name> {
     let mut names = Vec::new();
@@ -100,6 +124,13 @@ fn skipped_names(db: &dyn Db, item: Item) -> Vec<Name> {
                     targets.iter().flat_map(|it| it.children()).map(|it| it.to_string().into()),
                 );
                 walk.skip_subtree();
+            }
+            // What holds a closure will be called.
+            WalkEvent::Enter(NodeOrToken::Node(it)) if it.kind() == SyntaxKind::OPAQUE => {
+                let holder = it
+                    .prev_sibling()
+                    .filter(|it| matches!(it.kind(), SyntaxKind::NAME | SyntaxKind::NAME_REF));
+                names.extend(holder.map(|it| Name::new(it.to_string())));
             }
             WalkEvent::Enter(NodeOrToken::Token(it)) if it.kind() == SyntaxKind::LINE_COMMENT => {
                 let defined = it.text().strip_prefix("#define ").map(str::split_whitespace);

@@ -134,7 +134,8 @@ impl Builder {
 
     fn take_tree(&mut self, kind: SyntaxKind) -> Parse {
         let (green, depth) = self.take_node(0, kind);
-        Parse { green, depth, census: self.census, errors: Box::default(), broken: Box::default() }
+        let (errors, broken, opaque) = Default::default();
+        Parse { green, depth, census: self.census, errors, broken, opaque }
     }
 
     fn take_node(&mut self, first: usize, kind: SyntaxKind) -> (GreenNode, u32) {

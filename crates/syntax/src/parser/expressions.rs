@@ -1,6 +1,10 @@
 //! Expressions, by precedence climbing.
 
-use super::{Marker, Parser, classic, habits::expressions as habits, statements};
+use super::{
+    Marker, Parser, classic,
+    habits::{expressions as habits, opaque},
+    statements,
+};
 use crate::{
     ErrorKind, Extension, Habit, SyntaxError,
     SyntaxKind::{self, *},
@@ -345,7 +349,7 @@ fn arg(p: &mut Parser<'_>) {
         }
         p.bump();
     }
-    expr(p);
+    opaque::value(p);
     p.finish(marker, ARG);
 }
 

@@ -6,6 +6,7 @@
 pub(super) mod blocks;
 pub(super) mod definitions;
 pub(super) mod expressions;
+pub(super) mod opaque;
 pub(super) mod statements;
 pub(super) mod words;
 

@@ -2,7 +2,7 @@
 
 use text_size::{TextRange, TextSize};
 
-use super::{Owner, Parser, statements};
+use super::{Owner, Parser, habits::opaque, statements};
 use crate::{
     ErrorKind, Extension, ItemKind, SyntaxError,
     SyntaxKind::{self, *},
@@ -163,6 +163,7 @@ impl Parser<'_> {
             }
             marker.get_or_insert_with(|| self.start());
             match kind {
+                L_BRACE if strings == 0 && opaque::closure(self) => continue,
                 L_BRACE if strings == 0 => {
                     // This may be the body of a misspelt function.
                     let owner = std::mem::replace(&mut self.owner, Owner::Procedure);

@@ -4,7 +4,7 @@ use text_size::{TextRange, TextSize};
 
 use super::{
     Marker, Owner, Parser, classic, expressions,
-    habits::{self, blocks, words},
+    habits::{self, blocks, opaque, words},
     items, types,
 };
 use crate::{
@@ -264,7 +264,7 @@ fn binding(p: &mut Parser<'_>) {
         types::ty(p);
     }
     if p.eat(EQ) {
-        expressions::expr(p);
+        opaque::value(p);
     } else if !typed && !at_shared_type(p) {
         p.expected("`=` and a value, or `:` and a type");
     }
@@ -295,13 +295,14 @@ pub(super) fn assignment_or_call(p: &mut Parser<'_>) -> SyntaxKind {
             p.require_for(Habit::CompoundAssignment, Extension::Operators, &what);
         }
         Some(_) => {}
+        None if opaque::closure(p) => return ERROR,
         None => {
             p.report(|p| neither_assignment_nor_call(p, word, target));
             return skip_statement(p, |kind| kind == SEMICOLON);
         }
     }
     p.bump();
-    expressions::expr(p);
+    opaque::value(p);
     ASSIGN_STMT
 }
 
@@ -532,8 +533,9 @@ fn return_statement(p: &mut Parser<'_>) -> SyntaxKind {
         let is_assignment = p.at(IDENT) && AssignOp::from_token(p.nth(1)).is_some();
         p.owner == Owner::FunctionWithResult && !is_assignment && !classic::at_label(p)
     };
-    if expressions::starts_expr(p.kind()) && (!p.on_new_line || takes_next_line()) {
-        expressions::expr(p);
+    let has_value = expressions::starts_expr(p.kind()) && (!p.on_new_line || takes_next_line());
+    if has_value || p.at(L_BRACE) && !p.on_new_line {
+        opaque::value(p);
     }
     RETURN_STMT
 }

@@ -1,6 +1,9 @@
 //! Types.
 
-use super::{Parser, expressions, habits::words};
+use super::{
+    Parser, expressions,
+    habits::{opaque, words},
+};
 use crate::{
     ErrorKind, Extension, Habit, SyntaxError,
     SyntaxKind::{self, *},
@@ -20,6 +23,7 @@ pub(super) fn ty(p: &mut Parser<'_>) {
         }
         IDENT => named(p),
         L_BRACKET => array(p, Length::Required),
+        L_PAREN => opaque::parenthesised_type(p),
         _ => p.expected("a type"),
     }
 }

@@ -34,7 +34,8 @@ impl Advisor<'_> {
     pub(super) fn comma(&self, node: &SyntaxNode) -> Option<Advice> {
         let values: Vec<_> = node.children().collect();
         let (last, effects) = values.split_last()?;
-        if effects.iter().any(is_pure) {
+        let is_type = node.kind() == OPAQUE;
+        if is_type || effects.iter().any(is_pure) {
             let advice = Advice::new("keep each value in a variable of its own");
             return Some(advice.topic("tuple").or_turn_on(Extension::Aggregates));
         }

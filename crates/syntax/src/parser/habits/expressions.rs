@@ -1,6 +1,6 @@
 //! Operators and operands of other languages.
 
-use super::statements::increment;
+use super::{opaque, statements::increment};
 use crate::{
     Extension, Habit,
     SyntaxKind::{self, *},
@@ -62,12 +62,13 @@ fn starts_plain_operand(kind: SyntaxKind) -> bool {
     matches!(kind, IDENT | INT_NUMBER | DOUBLE_NUMBER | STRING_START | TRUE_KW | FALSE_KW)
 }
 
-/// Parses `not a`, `f"{a}"`, `*a` or `(double) a`, if one is here.
+/// Parses `not a`, `f"{a}"`, `lambda a: a`, `*a` or `(double) a`, if one is here.
 pub(crate) fn operand(p: &mut Parser<'_>) -> bool {
     match p.kind() {
         IDENT => match p.current_text() {
             "not" if starts_plain_operand(p.nth_on_line(1)) => not(p),
             "f" if matches!(p.adjacent(), STRING_START | UNKNOWN) => format_string(p),
+            "lambda" if opaque::at_lambda(p) => opaque::lambda(p),
             _ => return false,
         },
         STAR if p.adjacent() == IDENT => {

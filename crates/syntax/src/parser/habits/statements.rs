@@ -5,7 +5,7 @@ use text_size::TextRange;
 use super::{
     blocks, definitions,
     expressions::{at_increment, star},
-    words,
+    opaque, words,
 };
 use crate::{
     Extension, Habit,
@@ -28,6 +28,9 @@ pub(crate) fn at_word(p: &mut Parser<'_>) -> Option<SyntaxKind> {
         "global" | "nonlocal" => (Habit::Global, "there is no such declaration", whole_line),
         "switch" | "match" => (Habit::Switch, "there is no `switch` statement", switch),
         "guard" => (Habit::Guard, "there is no `guard` statement", guard),
+        "class" | "enum" | "extension" | "protocol" | "typedef" | "union" => {
+            return opaque::type_definition(p);
+        }
         _ => {
             return match p.nth(1) {
                 EQ | L_PAREN => None,

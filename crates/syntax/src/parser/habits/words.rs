@@ -2,10 +2,12 @@
 
 use text_size::TextRange;
 
-use crate::{SyntaxError, SyntaxKind};
+use crate::{Habit, SyntaxError, SyntaxKind};
 
 pub(crate) enum Advice {
     Help(&'static str),
+    /// One error stands for all the words of this habit.
+    Habit(Habit, &'static str),
     Instead(&'static str),
 }
 
@@ -14,6 +16,7 @@ impl Advice {
     pub(crate) fn give(self, error: SyntaxError, word: TextRange) -> SyntaxError {
         match self {
             Advice::Help(help) => error.with_help(help),
+            Advice::Habit(habit, help) => error.with_help(help).with_habit(habit),
             Advice::Instead(meant) => SyntaxError { correction: Some((word, meant)), ..error }
                 .with_help(format!("did you mean `{meant}`?")),
         }
@@ -23,10 +26,10 @@ impl Advice {
 /// For a `word` that starts a statement, and starts no assignment or call.
 pub(crate) fn for_statement(word: &str) -> Option<Advice> {
     Some(Advice::Help(match word {
-        "class" | "typedef" => "keep the data in variables, and write the methods as functions",
-        "enum" => "give each case a number, as in `let red = 0`",
-        "try" | "except" | "catch" | "throw" | "raise" => {
-            "there are no exceptions; return nil for a failure, and test it with `if let`"
+        "try" | "except" | "catch" | "finally" | "throw" | "raise" => {
+            let help =
+                "there are no exceptions; return nil for a failure, and test it with `if let`";
+            return Some(Advice::Habit(Habit::Exception, help));
         }
         "private" | "public" | "static" => "remove it: there is only one file",
         "print" | "cout" => "print with `write(…)`",
