@@ -47,6 +47,7 @@ const MENDED: &[(&str, &str, &str)] = &[
     ("default", "write(“a”, \"\"\"b\"\"\", 3 – 1)", "ab2"),
     ("default", "def gcd(a, b):\n    while b:\n        a, b = b, a % b\n    return a\nwrite(gcd(12, 18))", "6"),
     ("default", "let r = 1.5\nwrite(r ** 2 == 2.25, f'{r}')", "true1.5"),
+    ("default", "let s = \"abcd\"\nwrite(s[1:3], s[:1], s[3:])", "bcad"),
     // Swift
     ("default", "func square(x: Int) -> Int { x * x }\nfunc f() -> Int {\n    square(x: 2)\n}\nwrite(f())", "4"),
     ("default", "func f(_ x: Int?) -> Void {\n    guard let y = x, y > 0 else { return }\n    write(y)\n}\nf(1)\nf(0)\nf(nil)", "1"),
@@ -68,6 +69,7 @@ const MENDED: &[(&str, &str, &str)] = &[
     ("none", "let n = 2\nwrite(f\"n is {n}\")\nif true { write(length(\"ab\") + 1) } else {}", "n is 23"),
     ("all", "int a[2] = {1, 2};\nwrite(a)\nfor i in range(0, 4, 2) { write(len(a) ** i) }", "1 2 14"),
     ("all", "let a = {{1, 2}, {3, 4}}\nwrite(a[1][0])", "3"),
+    ("all", "let s = \"abcd\"\nwrite(s[1...2], s[:1], s[3..<4])", "bcad"),
     ("all", "func f(_ n: inout Int) { n++ }\nvar n = 1\nf(n)\nwrite(n)", "2"),
     ("all,CLASSIC", "for (int i = 0; i < 2; i++) { write(i) }", "01"),
 ];
@@ -96,6 +98,11 @@ const ADVISED: &[(&str, &str)] = &[
     ("default", "class Point:\n    def __init__(self, x):\n        self.x = x\nwrite(missing)"),
     ("default", "extension Int {\n    func twice() -> Int { self * 2 }\n}\ntypedef int Size;"),
     ("default", "try:\n    write(1)\nexcept ValueError:\n    write(2)"),
+    ("default", "let s = readString()\nlet n = s?.count ?? 0\nwrite(n)"),
+    ("default", "let ages = [\"a\": 1, \"b\": 2]\nlet squares = [x * x for x in range(3)]"),
+    ("default", "func f() throws {\n    defer { write(1) }\n    assert 1 > 0\n}\nlet d = 1 as Double\nstd::cout << d"),
+    ("all", "let s = readString()\nwrite(s?.uppercased()?.count, s![::-1])"),
+    ("all", "let ages = [\"a\": 1, \"b\": 2]\nlet squares = [x * x for x in range(3)]"),
     ("all", "let a = [3, 1]\nlet b = a.map { $0 * 2 }\nwrite(b[0])"),
     ("all", "enum Colour {\n    case red\n    case green\n}\nlet c: Colour = Colour.red"),
     ("all", "class P {\n    var x = 0\n    func get() -> Int { return self.x }\n}\nlet p = P()"),

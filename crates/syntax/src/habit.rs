@@ -116,13 +116,15 @@ pub enum Habit {
     Conversion,
     /// `text«.»count`, `list«.»append(x)`
     Member,
+    /// `text«?».count`
+    OptionalChain,
     /// `f(by «=» 1)`
     NamedArgument,
     /// `f(«&»x)`
     Reference,
     /// `«*»p`
     Pointer,
-    /// `«[»Int]`, `«[»1, 2]`, `a«[»i]`
+    /// `«[»Int]`, `«[»1, 2]`, `a«[»i]`; with AGGREGATES, `a[1«:»2]`, `["a"«:» 1]`, `[x «for» …]`
     Array,
     /// `«{»1, 2}`, `«{»"a": 1}`
     BracedList,

@@ -4,6 +4,7 @@
 //! types, and give `None` if the code is not what they expect; the plain error then stands.
 
 mod blocks;
+mod brackets;
 mod branches;
 mod classic;
 mod code;
@@ -20,7 +21,7 @@ mod statements;
 mod tokens;
 mod variables;
 
-use ifj23_syntax::{ErrorKind, Extension, Habit, SyntaxError, SyntaxToken};
+use ifj23_syntax::{ErrorKind, Extension, Habit, SyntaxError, SyntaxKind, SyntaxToken};
 use text_size::TextRange;
 
 pub(super) use self::{library::is_library_function, source::Advisor};
@@ -198,10 +199,14 @@ impl Advisor<'_> {
             Habit::FormatString => Some(self.format_string(&parent)?.topic("f-string")),
             Habit::Conversion => self.cast(token),
             Habit::Member => self.method_with_closure(&parent).or_else(|| self.member(&parent)),
+            Habit::OptionalChain => self.optional_chain(&parent),
             Habit::NamedArgument => self.named_argument(token, &parent),
             Habit::Reference => self.reference(&parent),
             Habit::Pointer => self.pointer(token),
-            Habit::Array => self.array(&parent),
+            Habit::Array if parent.kind() == SyntaxKind::ERROR => {
+                self.foreign_brackets(&parent.parent()?)
+            }
+            Habit::Array => self.foreign_brackets(&parent).or_else(|| self.array(&parent)),
             Habit::BracedList => Some(self.braced_list(&parent)),
             Habit::Closure => Some(self.closure(&parent)),
         }

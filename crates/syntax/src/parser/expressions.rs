@@ -39,6 +39,9 @@ pub(super) fn operation(p: &mut Parser<'_>) {
 /// The operators after an operand that began at `marker`.
 pub(super) fn rest_of_expr(p: &mut Parser<'_>, marker: Marker) {
     operators(p, marker, None);
+    while p.at(QUESTION) && habits::optional_chain(p, marker) {
+        operators(p, marker, None);
+    }
     if p.at(QUESTION) {
         p.require_for(Habit::Conditional, Extension::Operators, "`? :`");
         p.bump();
@@ -206,7 +209,7 @@ fn selectors(p: &mut Parser<'_>, marker: Marker, mut kind: SyntaxKind) -> Syntax
         kind = match p.kind() {
             L_BRACKET => {
                 require_arrays(p, "`[index]`");
-                enclosed(p, R_BRACKET);
+                enclosed(p, R_BRACKET, element);
                 INDEX_EXPR
             }
             DOT if habits::method_call(p) => {
@@ -268,7 +271,7 @@ pub(super) fn atom(p: &mut Parser<'_>) -> Option<SyntaxKind> {
         L_PAREN => parenthesised(p),
         L_BRACKET => {
             require_arrays(p, "an array");
-            delimited(p, ARRAY_EXPR, R_BRACKET, expr);
+            delimited(p, ARRAY_EXPR, R_BRACKET, element);
             return Some(ARRAY_EXPR);
         }
         DOT if p.ahead().nth(1).is_some_and(|it| &p.text[it.range] == "init") => repeating(p),
@@ -373,7 +376,7 @@ fn string(p: &mut Parser<'_>) -> SyntaxKind {
             STRING_TEXT => p.bump(),
             INTERPOLATION_START => {
                 let marker = p.start();
-                enclosed(p, INTERPOLATION_END);
+                enclosed(p, INTERPOLATION_END, expr);
                 p.finish(marker, INTERPOLATION);
             }
             _ => break,
@@ -382,11 +385,20 @@ fn string(p: &mut Parser<'_>) -> SyntaxKind {
     STRING_EXPR
 }
 
+/// An index, or an element of an array.
+fn element(p: &mut Parser<'_>) {
+    if !starts_expr(p.kind()) {
+        habits::in_brackets(p);
+    }
+    expr(p);
+    habits::in_brackets(p);
+}
+
 /// One expression between the current bracket and `closer`.
-fn enclosed(p: &mut Parser<'_>, closer: SyntaxKind) {
+fn enclosed(p: &mut Parser<'_>, closer: SyntaxKind, inside: fn(&mut Parser<'_>)) {
     let opening = p.current.range;
     p.bump();
-    p.nested(expr);
+    p.nested(inside);
     p.close(closer, opening);
 }
 

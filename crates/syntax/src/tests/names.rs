@@ -6,7 +6,7 @@ use crate::Extensions;
 const WORDS: &str = "and auto bool case catch char class const def default double elif elseif elsif \
     enum except extension f fallthrough final finally float fn from fun function global guard import \
     int is lambda local long match nonlocal not or pass print private protocol public static str \
-    stride switch then throw try typedef u union using val void where None Void";
+    stride switch then throw try typealias typedef u union using val void where None Void";
 
 /// `@` stands for the word.
 const STATEMENTS: &[&str] = &[
@@ -47,4 +47,10 @@ fn foreign_keywords_are_names_in_every_place() {
         }
     }
     assert_eq!(refused, [""; 0]);
+}
+
+#[test]
+fn so_are_the_keywords_of_an_extension_that_is_off() {
+    let text = "let in = [for, a[for], in]\nif a { f(in) } else { in = for }";
+    assert_eq!(parse_losslessly(text, "AGGREGATES,FUNEXP".parse().unwrap()).errors(), []);
 }

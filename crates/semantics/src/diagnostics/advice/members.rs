@@ -127,6 +127,15 @@ impl Advisor<'_> {
         Some(advice.topic(&format!("{kind}.{name}")))
     }
 
+    /// `node` is `owner?.name`.
+    pub(super) fn optional_chain(&self, node: &SyntaxNode) -> Option<Advice> {
+        let owner = node.first_child()?;
+        Some(Advice::new(match owner.kind() {
+            NAME_REF => format!("unwrap it first, as in `if let {owner} {{ … }} else {{ … }}`"),
+            _ => "store the value in a variable, and unwrap that with `if let`".to_owned(),
+        }))
+    }
+
     pub(super) fn length_of(&self, whole: &SyntaxNode, owner: &SyntaxNode) -> Option<Advice> {
         let length = format!("length({})", self.bare(owner));
         Some(match self.ty(owner) {

@@ -11,7 +11,7 @@ use super::{
 
 impl Advisor<'_> {
     /// The variable or parameter that `node` is the value or the type of.
-    fn owner_name(&self, node: &SyntaxNode) -> Option<&str> {
+    pub(super) fn owner_name(&self, node: &SyntaxNode) -> Option<&str> {
         let parent = node.parent()?;
         let name = child(&parent, NAME).or_else(|| child(&parent, NAME_REF))?;
         // After another value, a closure is that one's argument.
@@ -41,15 +41,11 @@ impl Advisor<'_> {
     }
 
     pub(super) fn braced_list(&self, node: &SyntaxNode) -> Advice {
-        let name = self.owner_name(node);
         if tokens(node).any(|it| it.kind() == COLON) {
-            let function = name.map_or("a function".into(), |it| format!("a function `{it}`"));
-            let help =
-                format!("write {function} that tests a key with `if`, and returns its value");
-            return Advice::new(help).message("there are no dictionaries").topic("dictionary");
+            return self.dictionary(node);
         }
         if !self.has(Extension::Aggregates) {
-            return self.without_arrays(name);
+            return self.without_arrays(self.owner_name(node));
         }
         let parts = node.descendants_with_tokens().filter_map(|it| it.into_token());
         let code = parts.fold(String::new(), |code, token| match token.kind() {
@@ -65,7 +61,9 @@ impl Advisor<'_> {
         let [keyword, name] = tokens(node).take(2).collect::<Vec<_>>().try_into().ok()?;
         let methods = "write each method as a function of the top level";
         Some(match keyword.text() {
-            "typedef" if !tokens(node).any(|it| matches!(it.kind(), L_BRACE | HOLE)) => {
+            "typealias" | "typedef"
+                if !tokens(node).any(|it| matches!(it.kind(), L_BRACE | HOLE)) =>
+            {
                 Advice::new("remove it, and write the type itself wherever the new name stands")
             }
             "extension" | "protocol" => Advice::new(methods),

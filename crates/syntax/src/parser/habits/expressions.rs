@@ -223,6 +223,35 @@ pub(crate) fn trailing_conditional(p: &mut Parser<'_>, marker: Marker) {
     p.finish_foreign(marker, start);
 }
 
+/// At a `?` after the value that began at `marker`: parses `?.name`, and returns whether it is here.
+pub(crate) fn optional_chain(p: &mut Parser<'_>, marker: Marker) -> bool {
+    let (dot, name) = (p.nth_token(1), p.nth_token(2));
+    // `c ?.init(…) : a` is a conditional.
+    if p.adjacent() != DOT || name.kind != IDENT || &p.text[name.range] == "init" {
+        return false;
+    }
+    let (start, failing) = (p.offset(), if p.has(Extension::Operators) { dot } else { p.current });
+    p.habit_at(Habit::OptionalChain, p.current.range.cover(dot.range), failing, "there is no `?.`");
+    (0..3).for_each(|_| p.bump());
+    if p.at(L_PAREN) {
+        expressions::arguments(p);
+    }
+    p.mark_broken(start);
+    // The plain grammar sees a conditional, which without FUNEXP gives an argument its status.
+    p.finish(marker, CONDITIONAL_EXPR);
+    true
+}
+
+/// Reports what makes a slice, a dictionary or a comprehension of the brackets around it.
+pub(crate) fn in_brackets(p: &mut Parser<'_>) {
+    let is_here =
+        matches!(p.kind(), COLON | OPEN_RANGE | CLOSED_RANGE | FOR_KW) || p.at_word("for");
+    // Without the extension, the brackets have their error already.
+    if is_here && !p.on_new_line && p.has(Extension::Aggregates) {
+        p.habit(Habit::Array, &format!("`{}` cannot stand between brackets", p.current_text()));
+    }
+}
+
 /// `.name(…)`, if it is here. Its arguments end up in the node of the field.
 pub(crate) fn method_call(p: &mut Parser<'_>) -> bool {
     if p.nth(1) != IDENT || p.nth_on_line(2) != L_PAREN {

@@ -28,7 +28,7 @@ pub(crate) fn at_word(p: &mut Parser<'_>) -> Option<SyntaxKind> {
         "global" | "nonlocal" => (Habit::Global, "there is no such declaration", whole_line),
         "switch" | "match" => (Habit::Switch, "there is no `switch` statement", switch),
         "guard" => (Habit::Guard, "there is no `guard` statement", guard),
-        "class" | "enum" | "extension" | "protocol" | "typedef" | "union" => {
+        "class" | "enum" | "extension" | "protocol" | "typealias" | "typedef" | "union" => {
             return opaque::type_definition(p);
         }
         _ => {

@@ -33,6 +33,11 @@ pub(crate) fn for_statement(word: &str) -> Option<Advice> {
         }
         "private" | "public" | "static" => "remove it: there is only one file",
         "print" | "cout" => "print with `write(…)`",
+        "std" | "cin" => "print with `write(…)`, and read with `readInt()` or `readString()`",
+        "with" => "there are no files; read standard input with `readString()`",
+        "defer" => "put its statements at the end of the block, and before each `return`",
+        "assert" => "test the opposite with `if`, and `write` a message",
+        "as" => "convert with `Int2Double(…)` or `Double2Int(…)`",
         _ => {
             let mut keywords = SyntaxKind::KEYWORDS.iter().filter_map(|it| it.text());
             return keywords.find(|it| is_jumbled(word, it)).map(Advice::Instead);
@@ -46,6 +51,7 @@ pub(crate) fn for_header_end(word: &str) -> Option<&'static str> {
         "," => "test the next condition with an `if` inside the block",
         "where" => "start the block with an `if` for this condition",
         "in" => "compare it with each value, as in `x == 1 || x == 2`",
+        "throws" => "remove it, and return nil for a failure",
         "then" => "write the block between `{` and `}`",
         _ => return None,
     })
