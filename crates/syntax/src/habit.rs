@@ -40,7 +40,7 @@ pub enum Habit {
     AnnotatedVariable,
     /// `var a = 1«,» b = 2`
     SeveralVariables,
-    /// `«class» Point { … }`, or `extension`, `protocol`, `typedef` or `union`.
+    /// `«class» Point { … }`, or `extension`, `protocol`, `typealias`, `typedef` or `union`.
     Class,
     /// `«enum» Colour { … }`
     Enum,

@@ -61,11 +61,14 @@ pub(crate) fn braceless_block(p: &mut Parser<'_>) {
     p.finish(marker, BLOCK);
 }
 
+pub(super) fn follows_colon(p: &Parser<'_>) -> bool {
+    p.text[..p.previous_end.into()].ends_with(':')
+}
+
 /// After skipping a line that ends with `:`, takes in the lines that are indented under it.
 pub(crate) fn under_skipped_colon(p: &mut Parser<'_>) -> bool {
     let header = header_indent(p);
-    let found =
-        p.text[..p.previous_end.into()].ends_with(':') && p.on_new_line && is_inside(p, header);
+    let found = follows_colon(p) && p.on_new_line && is_inside(p, header);
     if found {
         let marker = p.start();
         indented_statements(p, header);

@@ -120,7 +120,7 @@ pub(super) fn type_definition(p: &mut Parser<'_>) -> Option<SyntaxKind> {
         if p.at(L_BRACE) && p.brace_surplus >= 0 || p.at(HOLE) && !p.on_new_line {
             braces(p);
             p.skip_until(|_| false);
-        } else if p.text[..p.previous_end.into()].ends_with(':') {
+        } else if blocks::follows_colon(p) {
             while blocks::is_inside(p, header) {
                 braces(p);
             }
