@@ -89,6 +89,8 @@ const ADVISED: &[(&str, &str)] = &[
     ("default", "if true {\n    let k = 1\n    func f() -> Int { return k }\n    write(f())\n}"),
     ("default", "let scale = { (x: Double, by: Int) -> Double in\n    return x * 2\n}\nwrite(scale(2, 1))"),
     ("default", "let twice = { $0 * 2 }\nlet hello = { write(1) }\nhello()\nwrite(twice(2), missing)"),
+    ("default", "func run() {}\nrun { x in write(x) }"),
+    ("default", "func f() -> Int { return g { $0 } }"),
     ("default", "add = lambda a, b: a + b\nwrite(add(1, 2))"),
     ("default", "func apply(_ f: (Int) -> Void) { f(1) }\napply({ x in write(x) })"),
     ("default", "let s = \"ab\"\ns.forEach { c in\n    write(c)\n}"),

@@ -12,11 +12,13 @@ use super::{
 impl Advisor<'_> {
     /// The variable or parameter that `node` is the value or the type of.
     pub(super) fn owner_name(&self, node: &SyntaxNode) -> Option<&str> {
-        let parent = node.parent()?;
+        let parent = node
+            .parent()
+            .filter(|it| matches!(it.kind(), BINDING | ASSIGN_STMT | PARAM | FIELD))?;
         let name = child(&parent, NAME).or_else(|| child(&parent, NAME_REF))?;
         // After another value, a closure is that one's argument.
         let is_whole = name.next_sibling().as_ref() == Some(node);
-        (is_whole && parent.kind() != ARG).then(|| self.text(&name))
+        is_whole.then(|| self.text(&name))
     }
 
     pub(super) fn closure(&self, node: &SyntaxNode) -> Advice {
